@@ -11,6 +11,11 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
+def cores() -> int:
+    """How many threads or processes can run at once."""
+    return os.cpu_count() or 1
+
+
 def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """The result of `work` on each item, in the items' order.
 
@@ -19,8 +24,7 @@ def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[R
     tasks = list(items)
     if len(tasks) < 2:
         return list(map(work, tasks))
-    cores = os.cpu_count() or 1
-    pool = ThreadPoolExecutor(max_workers=min(len(tasks), cores))
+    pool = ThreadPoolExecutor(max_workers=min(len(tasks), cores()))
     try:
         return list(pool.map(work, tasks))
     finally:

@@ -24,7 +24,7 @@ def check_all(files: Sequence[Path], options: Options) -> int:
 
     def check(file: Path) -> int:
         design = api.load(file, settings=options.settings, table=options.table)
-        with progress() as report:
+        with progress() as report, forks_allowed():
             result = api.check(design, progress=report)
         say(f"{file}: {len(result.findings) or 'no'} warning(s)")
         _describe(result)
@@ -92,12 +92,11 @@ def _is_refused(result: api.Result, options: Options) -> bool:
 
 
 def _build(design: api.Design, folder: Path, options: Options) -> int:
-    with progress() as report:
+    with progress() as report, forks_allowed():
         result = api.check(design, progress=report)
         refused = _is_refused(result, options)
         if not refused:
-            with forks_allowed():
-                result.write(folder)
+            result.write(folder)
     if refused:
         _describe(result)
         say(STRICT_FAILURE)

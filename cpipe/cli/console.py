@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import threading
 import time
@@ -42,7 +43,14 @@ def progress() -> Iterator[Callable[[str], None]]:
     A Notice always gets a line of its own.
     """
     display = _bar if sys.stderr.isatty() else _occasional_lines
-    with display() as report:
+    owner = os.getpid()
+    with display() as show:
+
+        def report(step: str) -> None:
+            # A forked copy keeps quiet: it could wait for ever on a lock that the display's thread held.
+            if os.getpid() == owner:
+                show(step)
+
         yield report
 
 

@@ -1,21 +1,16 @@
 """Each quick route of a build, held to the general one."""
 
-import os
 import random
 import subprocess
 import sys
 
-import pytest
 from jsonschema import Draft202012Validator
 
-import cpipe
 from cpipe import resources
-from cpipe.forking import forks_allowed, side_by_side
 from cpipe.reading.bounds import is_surely_valid
 from cpipe.reading.schema import resolved
 from tests.helpers import PATIENCE, SMALL
 
-only_linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 ODD_VALUES = [True, 0, 1, -1, 0.5, 1e20, "", "x", "#12ab34", "x" * 3000, [], [1], [1, 2], [[1, 2]] * 3, {}, {"x": 1}]
 
 
@@ -54,27 +49,3 @@ def test_a_sound_design_loads_only_what_it_needs():
     program = f"import sys, cpipe, cpipe.store.folder; cpipe.loads({SMALL!r}); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=PATIENCE, check=True)
     assert {"jsonschema", "cpipe.layouts.cells.layout"}.isdisjoint(done.stdout.split())
-
-
-def test_a_program_is_never_forked_unasked():
-    assert side_by_side(aside=os.getpid, here=os.getpid) == (os.getpid(), os.getpid())
-
-
-@only_linux
-def test_a_forked_build_has_the_same_bytes():
-    design = cpipe.loads("layout: {polygon: 4, edge: 60mm}\ntarget: {process: laser-cut}")
-    with forks_allowed():
-        assert side_by_side(aside=os.getpid, here=int)[0] != os.getpid()
-        forked = cpipe.check(design).files
-    plain = cpipe.check(design).files
-    assert [(file.path, file.data) for file in forked] == [(file.path, file.data) for file in plain]
-
-
-@only_linux
-@pytest.mark.parametrize("failing", ["aside", "here"])
-def test_an_error_on_either_side_of_a_fork_is_raised(failing):
-    def fail():
-        raise cpipe.GeometryError("no room")
-
-    with forks_allowed(), pytest.raises(cpipe.GeometryError, match="no room"):
-        side_by_side(**{"aside": int, "here": int, failing: fail})

@@ -1,0 +1,140 @@
+"""Work in copies of the process gives what it gives in threads, whatever becomes of the copies."""
+
+import multiprocessing
+import os
+import signal
+import sys
+
+import pytest
+
+import cpipe
+from cpipe import forking
+from cpipe.cli.console import progress
+from cpipe.forking import forks_allowed, in_processes, side_by_side
+from cpipe.notices import Notice
+from cpipe.threads import in_parallel
+from tests.helpers import PATIENCE
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+
+
+@pytest.fixture(autouse=True)
+def three_cores(monkeypatch):
+    monkeypatch.setattr(forking, "cores", lambda: 3)
+
+
+@pytest.fixture
+def meet():
+    """Returns once three processes have called it, so that each has taken one item."""
+    barrier = multiprocessing.get_context("fork").Barrier(3)
+    return lambda: barrier.wait(PATIENCE)
+
+
+def process_id(_):
+    return os.getpid()
+
+
+def test_a_program_is_never_forked_unasked():
+    assert side_by_side(aside=os.getpid, here=os.getpid) == (os.getpid(), os.getpid())
+    assert set(in_processes(process_id, range(9))) == {os.getpid()}
+
+
+def test_a_thread_never_forks():
+    with forks_allowed():
+        found = in_parallel(lambda _: side_by_side(aside=os.getpid, here=int)[0], range(2))
+    assert set(found) == {os.getpid()}
+
+
+def test_a_forked_build_has_the_same_bytes():
+    design = cpipe.loads("layout: {polygon: 4, edge: 60mm}\ntarget: {process: laser-cut}")
+    with forks_allowed():
+        assert side_by_side(aside=os.getpid, here=int)[0] != os.getpid()
+        forked = cpipe.check(design).files
+    plain = cpipe.check(design).files
+    assert [(file.path, file.data) for file in forked] == [(file.path, file.data) for file in plain]
+
+
+@pytest.mark.parametrize("failing", ["aside", "here"])
+def test_an_error_on_either_side_of_a_fork_is_raised(failing):
+    def fail():
+        raise cpipe.GeometryError("no room")
+
+    with forks_allowed(), pytest.raises(cpipe.GeometryError, match="no room"):
+        side_by_side(**{"aside": int, "here": int, failing: fail})
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 256, 257, 1000])
+def test_results_keep_the_order_of_their_items(count):
+    begun = []
+    with forks_allowed():
+        assert in_processes(str, range(count), begun=begun.append) == [str(number) for number in range(count)]
+    assert begun == sorted(set(begun))
+
+
+def test_each_core_gets_one_process_which_forks_no_further(meet):
+    def work(_):
+        meet()
+        return os.getpid(), side_by_side(aside=os.getpid, here=int)[0]
+
+    with forks_allowed():
+        outer, inner = zip(*in_processes(work, range(3)), strict=True)
+    assert len(set(outer)) == 3
+    assert inner == outer
+
+
+def test_the_first_error_is_the_one_raised():
+    def work(number):
+        if number >= 5:
+            raise cpipe.GeometryError(f"item {number}")
+
+    with forks_allowed(), pytest.raises(cpipe.GeometryError, match=r"item 5$"):
+        in_processes(work, range(50))
+
+
+def test_the_work_of_a_killed_copy_is_done_again(meet):
+    parent = os.getpid()
+    met = []
+
+    def work(number):
+        if not met:
+            met.append(meet())
+        if os.getpid() != parent:
+            os.kill(os.getpid(), signal.SIGKILL)
+        return -number
+
+    with forks_allowed():
+        assert in_processes(work, range(5)) == [0, -1, -2, -3, -4]
+
+
+def test_work_goes_on_when_the_system_refuses_to_fork(monkeypatch):
+    def refuse():
+        raise BlockingIOError
+
+    monkeypatch.setattr(os, "fork", refuse)
+    with forks_allowed():
+        assert in_processes(str, range(3)) == ["0", "1", "2"]
+        assert side_by_side(aside=str, here=int) == ("", 0)
+
+
+def test_ctrl_c_leaves_no_copy_behind(meet):
+    parent = os.getpid()
+    workers = multiprocessing.get_context("fork").RawArray("i", 3)
+
+    def work(number):
+        workers[number] = os.getpid()
+        meet()
+        if os.getpid() == parent:
+            raise KeyboardInterrupt
+        signal.pause()
+
+    with forks_allowed(), pytest.raises(KeyboardInterrupt):
+        in_processes(work, range(3))
+    for copy in set(workers) - {parent}:
+        with pytest.raises(ChildProcessError):
+            os.waitpid(copy, os.WNOHANG)
+
+
+def test_only_the_original_process_shows_progress(capfd):
+    with progress() as report, forks_allowed():
+        side_by_side(aside=lambda: report(Notice("from the copy")), here=lambda: report(Notice("from here")))
+    assert capfd.readouterr().err == "... from here\n"
