@@ -10,8 +10,9 @@ import shapely
 
 from cpipe.arrays import Floats
 from cpipe.fabricate.model import Item
-from cpipe.geometry.areas import inner_point, lines_of, only_area, union, union_of_many
+from cpipe.geometry.areas import inner_point, lines_of, only_area, union
 from cpipe.geometry.repeats import SAME_POINT
+from cpipe.geometry.uniting import union_of_many
 from cpipe.geometry.width import Width
 from cpipe.layouts.solve import solve
 from cpipe.layouts.text.layout import Text, set_text

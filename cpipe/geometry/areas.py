@@ -16,14 +16,12 @@ from shapely.geometry.base import BaseGeometry
 
 from cpipe.arrays import Floats, Shapes, arc_step
 from cpipe.geometry.affine import Affine
-from cpipe.threads import in_parallel
 
 Area: TypeAlias = Polygon | MultiPolygon
 Geometries: TypeAlias = BaseGeometry | Sequence[BaseGeometry] | Shapes  # one, or several
 G = TypeVar("G", bound=BaseGeometry)
 
 OUTLINE_SHARE = 0.25  # of the tolerance, for each of drawing arcs and dropping nodes
-STRIP = 150  # shapes; fewer are not worth a thread
 MITRE_LIMIT = 8  # times the offset; cuts short the point of a corner sharper than about 14°
 CONVEX_SLACK = 1e-9  # share of its hull's area that rounding can take from a convex shape
 FEWEST_CURVE_POINTS = 24  # an outline with fewer has real corners, which an offset keeps
@@ -70,40 +68,6 @@ def only_area(geometry: BaseGeometry) -> Area:
 def union(shapes: Geometries) -> Area:
     """The area that any of the shapes covers. Lines and points among them are dropped."""
     return only_area(shapely.union_all(shapes))
-
-
-def union_of_many(shapes: Shapes) -> Area:
-    """The same area as `union`, but faster for thousands of shapes.
-
-    Unites strips side by side. Holes that no other strip reaches skip the final union.
-    """
-    if len(shapes) < 2 * STRIP:
-        return union(shapes)
-
-    strips = _strips(shapes)
-    tree = shapely.STRtree(shapes)
-    united_strips = in_parallel(lambda strip: polygons_of(union(shapes[strip])), strips)
-    to_unite = []
-    settled_holes = []
-    for strip, united in zip(strips, united_strips, strict=True):
-        for polygon in united:
-            holes = holes_of(polygon)
-            hole, reaching = tree.query(holes)
-            reached_from_outside = hole[~np.isin(reaching, strip)]
-            unsettled = np.isin(np.arange(len(holes)), reached_from_outside)
-            unsettled |= len(united) > 1  # another polygon of this strip may be an island in a hole
-            to_unite.append(punched(without_holes(polygon), holes[unsettled]))
-            settled_holes.append(holes[~unsettled])
-    return punched(union(to_unite), np.concatenate(settled_holes))
-
-
-def _strips(shapes: Shapes) -> list[np.ndarray]:
-    """The shapes' numbers, in strips that follow each other along the longer side of the whole."""
-    boxes = shapely.bounds(shapes)
-    long_axis = int(np.ptp(boxes[:, :2], axis=0).argmax())
-    order = np.argsort(boxes[:, long_axis], kind="stable")
-    count = 2 * round(np.sqrt(len(shapes) / STRIP) / 2)  # even, to share between two cores
-    return np.array_split(order, count)
 
 
 def without_holes(polygon: Polygon) -> Polygon:

@@ -28,10 +28,10 @@ from cpipe.geometry.areas import (
     polygons_of,
     punched,
     union,
-    union_of_many,
     without_holes,
 )
 from cpipe.geometry.gaps import close_gaps, open_holes
+from cpipe.geometry.uniting import union_of_many
 from cpipe.layouts.model import Layer
 from cpipe.thicken.borders import Border
 from cpipe.thicken.cropping import closed_in_window, within_rim

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cpipe import resources
-from cpipe.geometry.areas import holes_of, union_of_many
+from cpipe.geometry.areas import holes_of
 from cpipe.geometry.gaps import close_gaps, open_holes
 from cpipe.geometry.strokes import stroked
 from cpipe.geometry.tidy import safe_to_turn, tidy
@@ -78,13 +78,6 @@ def test_thickening_each_motif_once_matches_thickening_every_path(layout):
     expected = plain.buffer(0.25).buffer(-0.25)
     assert body.buffer(TOLERANCE).contains(plain)
     assert body.symmetric_difference(expected).buffer(-TOLERANCE).area < 1e-4 * body.area
-
-
-def test_the_union_by_strips_is_the_plain_union():
-    discs = shapely.buffer(shapely.points(np.mgrid[:25, :25].reshape(2, -1).T), 0.6)
-    quick, plain = union_of_many(discs), shapely.union_all(discs)
-    assert (quick.is_valid, len(quick.interiors)) == (True, 24 * 24)
-    assert quick.symmetric_difference(plain).area < 1e-9
 
 
 def test_mirrored_holes_are_not_taken_for_repeats():
