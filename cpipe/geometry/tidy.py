@@ -8,6 +8,7 @@ import shapely
 from cpipe.arrays import Floats, Ints, cross
 from cpipe.errors import GeometryError
 from cpipe.geometry.areas import Area, as_area, only_area, polygons_of, union
+from cpipe.geometry.rings import neighbours_in_rings
 
 DECIMALS = 4  # of a millimetre, in every coordinate
 GRID = 10.0**-DECIMALS
@@ -83,7 +84,7 @@ def _on_grid(shape: Area, shortest: float) -> Area:
 def _without_short_edges(points: Floats, ring_of_point: Ints, shortest: float) -> tuple[Floats, Ints]:
     """Drop whichever end of each short edge is less of a corner. Returns both arrays, thinned alike."""
     while len(points):
-        before, after = _neighbours(ring_of_point)
+        before, after = neighbours_in_rings(np.bincount(ring_of_point))
         edges = points[after] - points
         short = np.flatnonzero(edges[:, 0] ** 2 + edges[:, 1] ** 2 < shortest**2)
         if not len(short):
@@ -105,18 +106,6 @@ def _without_short_edges(points: Floats, ring_of_point: Ints, shortest: float) -
         points = points[~drop]
         ring_of_point = ring_of_point[~drop]
     return points, ring_of_point
-
-
-def _neighbours(ring_of_point: Ints) -> tuple[Ints, Ints]:
-    """The numbers of the points before and after each point, round its own ring."""
-    count = len(ring_of_point)
-    firsts = np.flatnonzero(np.diff(ring_of_point, prepend=-1))
-    lasts = np.append(firsts[1:], count) - 1
-    before = np.arange(-1, count - 1)
-    before[firsts] = lasts
-    after = np.arange(1, count + 1)
-    after[lasts] = firsts
-    return before, after
 
 
 def _mended(shape: Area, radius: float) -> Area:

@@ -11,13 +11,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 from PIL import Image, PngImagePlugin
 
 from cpipe.arrays import Floats, Ints, runs
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, oriented_rings
+from cpipe.geometry.areas import Area
+from cpipe.geometry.rings import Corners, corners_of
 
 OPAQUE = 255  # a mask's value where a pixel is wholly covered
 SCANLINES = 5  # to a row of pixels; it divides OPAQUE
@@ -57,16 +57,16 @@ class View:
     def mask(self, shapes: Iterable[tuple[Area, Affine]]) -> Image.Image:
         """How much of each pixel the placed areas cover, from 0 to `OPAQUE`."""
         placed = list(shapes)  # keeps every shape alive, so that no id is used twice
-        known: dict[int, tuple[Floats, Ints]] = {}  # by id: hashing a shape would read all its points
+        known: dict[int, Corners] = {}  # by id: hashing a shape would read all its points
         starts: list[Floats] = [np.empty((0, 2))]
         ends: list[Floats] = [np.empty((0, 2))]
         for shape, placement in placed:
             if id(shape) not in known:
-                known[id(shape)] = _points_and_edges(shape)
-            points, edges = known[id(shape)]
-            pixels = (self.to_pixels @ placement)(points)
-            starts.append(pixels[edges])
-            ends.append(pixels[edges + 1])
+                known[id(shape)] = corners_of(shape)
+            corners = known[id(shape)]
+            pixels = (self.to_pixels @ placement)(corners.points)
+            starts.append(pixels)
+            ends.append(pixels.take(corners.after, axis=0))
         crossing = _Edges.between(np.concatenate(starts), np.concatenate(ends))
         return Image.fromarray(_coverage(crossing, self.size))
 
@@ -80,12 +80,6 @@ def png_bytes(image: Image.Image, text: dict[str, str] | None = None, dpi: int |
     stream = io.BytesIO()
     image.save(stream, "PNG", pnginfo=notes, compress_level=PNG_COMPRESSION, dpi=resolution)
     return stream.getvalue()
-
-
-def _points_and_edges(shape: Area) -> tuple[Floats, Ints]:
-    """The points of all rings, and the index of each point from which an edge runs to the next."""
-    points, ring = shapely.get_coordinates(oriented_rings(shape), return_index=True)
-    return points, np.flatnonzero(ring[1:] == ring[:-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,15 +101,15 @@ class _Edges:
         end_y = ends[:, 1] * SCANLINES - 0.5
         first = np.ceil(np.minimum(start_y, end_y)).astype(np.int64)
         stop = np.ceil(np.maximum(start_y, end_y)).astype(np.int64)
-        crossing = stop > first
+        crossing = np.flatnonzero(stop > first)
 
-        x = starts[crossing, 0]
+        x = starts[:, 0][crossing]
         y = start_y[crossing]
         rise = end_y[crossing] - y
         return cls(
             x=x,
             y=y,
-            slope=(ends[crossing, 0] - x) / rise,
+            slope=(ends[:, 0][crossing] - x) / rise,
             first=first[crossing],
             stop=stop[crossing],
             change=np.sign(rise).astype(np.int32) * SCANLINE_COVERAGE,
