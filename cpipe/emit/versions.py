@@ -9,7 +9,7 @@ import shapely
 
 from cpipe.version import VERSION
 
-LIBRARIES = ("numpy", "scipy", "shapely", "manifold3d", "pythoncdt", "ezdxf", "numpy-stl", "pillow", "reportlab")
+LIBRARIES = ("numpy", "scipy", "shapely", "manifold3d", "pythoncdt", "ezdxf", "pillow", "reportlab")
 
 
 @cache

@@ -10,6 +10,7 @@ Hashes = NDArray[np.uint64]
 # Large odd numbers: multiplying by one spreads a value over all 64 bits and loses nothing.
 X_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 Y_FACTOR = np.uint64(0xC2B2AE3D27D4EB4F)
+Z_FACTOR = np.uint64(0xD6E8FEB86659FD93)
 PAIR_FACTOR = np.uint64(0x94D049BB133111EB)
 STIR_FACTOR = np.uint64(0xBF58476D1CE4E5B9)
 

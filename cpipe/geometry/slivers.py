@@ -13,6 +13,18 @@ Singles = NDArray[np.float32]
 SUSPECT_HEIGHT = 8  # float32 steps; rounding cannot account for a triangle that is taller
 
 
+def sides_of(corners: Singles) -> Singles:
+    """The two sides that leave each triangle's first corner, shape (2, 3 axes, n), from corners of shape (n, 3, 3)."""
+    by_corner = np.ascontiguousarray(corners.transpose(1, 2, 0))
+    return by_corner[1:] - by_corner[0]
+
+
+def normals_of(sides: Singles) -> Singles:
+    """Shape (3 axes, n), and twice as long as the area is large. Spelt out, which is quicker than `np.cross`."""
+    (ux, uy, uz), (vx, vy, vz) = sides
+    return np.array([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx])
+
+
 def without_area(vertices: Singles, faces: Ints, step: float) -> Ints:
     """Those of `faces` whose corners lie in a line: in float32, as STL holds them, or in decimals, as 3MF does.
 
@@ -20,6 +32,8 @@ def without_area(vertices: Singles, faces: Ints, step: float) -> Ints:
     """
     corners = vertices.take(faces, axis=0)
     is_suspect = _is_lower_than(corners, height=SUSPECT_HEIGHT * step)
+    if not is_suspect.any():
+        return faces[:0]
     suspects = corners[is_suspect]
 
     exact = suspects.astype(float)
@@ -54,13 +68,10 @@ def open_up(vertices: Singles, faces: Ints, *, unrounded: Floats, nudge: float) 
 
 
 def _is_lower_than(corners: Singles, height: float) -> Bools:
-    """A generous test, for corners of shape (n, 3, 3). Spelt out by axis, which is quicker than `np.cross`."""
-    first, second, third = np.ascontiguousarray(corners.transpose(1, 2, 0))
-    ux, uy, uz = one_side = second - first
-    vx, vy, vz = other_side = third - first
-    normals = np.array([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx])
-    length = np.abs(one_side).sum(axis=0) + np.abs(other_side).sum(axis=0)
-    is_lower: Bools = np.abs(normals).max(axis=0) <= height * length
+    """A generous test, for corners of shape (n, 3, 3)."""
+    sides = sides_of(corners)
+    length = np.abs(sides).reshape(6, -1).sum(axis=0)
+    is_lower: Bools = np.abs(normals_of(sides)).max(axis=0) <= height * length
     return is_lower
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from cpipe.arrays import Floats, Ints
 from cpipe.errors import GeometryError
-from cpipe.geometry.hashing import PAIR_FACTOR, X_FACTOR, Y_FACTOR, Hashes, scrambled
+from cpipe.geometry.hashing import PAIR_FACTOR, X_FACTOR, Y_FACTOR, Z_FACTOR, Hashes, scrambled
 from cpipe.geometry.mesh import Mesh
 from cpipe.geometry.slivers import Singles, open_up, without_area
 from cpipe.geometry.tidy import DECIMALS
@@ -105,7 +105,7 @@ def _tally(corners: Singles) -> _Tally:
     starts = _point_hashes(x, y, z)
     ends = starts[[1, 2, 0]]
     edges = scrambled(np.minimum(starts, ends) * PAIR_FACTOR + np.maximum(starts, ends))
-    rising_edges = edges[starts < ends]
+    rising_edges = np.compress((starts < ends).ravel(), edges.ravel())
     imbalance = 2 * int(rising_edges.sum()) - int(edges.sum())
 
     twice_shadow_area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
@@ -114,15 +114,13 @@ def _tally(corners: Singles) -> _Tally:
 
 
 def _has_repeats(hashes: Hashes) -> bool:
-    """Sorts in two halves, by the last bit, when there is enough to keep two cores busy."""
-    groups = [hashes]
-    if len(hashes) > BATCH:
-        is_odd = (hashes & np.uint64(1)).astype(bool)
-        groups = [hashes[is_odd], hashes[~is_odd]]
-    return any((group[1:] == group[:-1]).any() for group in in_parallel(np.sort, groups))
+    in_order = np.sort(hashes)
+    return bool((in_order[1:] == in_order[:-1]).any())
 
 
 def _point_hashes(x: Singles, y: Singles, z: Singles) -> Hashes:
     """Equal for points whose coordinates have the same bits."""
-    in_plane = scrambled(x.view(np.uint32) * X_FACTOR + y.view(np.uint32) * Y_FACTOR)
-    return scrambled(in_plane + z.view(np.uint32))
+    keys = x.view(np.uint32) * X_FACTOR
+    keys += y.view(np.uint32) * Y_FACTOR
+    keys += z.view(np.uint32) * Z_FACTOR
+    return scrambled(keys)

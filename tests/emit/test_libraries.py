@@ -1,4 +1,4 @@
-"""What the writers assume of ezdxf, ReportLab and numpy-stl, and that they leave them as they were."""
+"""What the writers assume of ezdxf and ReportLab, and that they leave them as they were."""
 
 import io
 import subprocess

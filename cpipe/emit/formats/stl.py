@@ -1,50 +1,45 @@
-"""Binary STL, in millimetres."""
+"""Binary STL, in millimetres: a header, the number of triangles, and a record for each."""
 
 from __future__ import annotations
 
 import io
+import struct
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import stl
 from numpy.typing import NDArray
 
-from cpipe.arrays import Floats, Ints
+from cpipe.arrays import Ints
 from cpipe.emit.model import Label, as_ascii
 from cpipe.geometry.mesh import Mesh
+from cpipe.geometry.slivers import Singles, normals_of, sides_of
 from cpipe.geometry.watertight import BATCH, require_closed, single_precision
 from cpipe.threads import in_parallel
 
 HEADER_BYTES = 80
-COUNT_BYTES = 4  # the number of triangles, between the header and the records
+START = struct.Struct(f"<{HEADER_BYTES}sI")  # the header and the number of triangles
+RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
 
-Records = NDArray[Any]  # of `stl.Mesh.dtype`, one for each triangle
-
-
-class _Labelled(stl.Mesh):
-    """A mesh whose header is its name alone; numpy-stl's own has the time in it."""
-
-    def get_header(self, name: Any) -> str:
-        return str(name)[:HEADER_BYTES].ljust(HEADER_BYTES)
+Records = NDArray[Any]  # of `RECORD`, one for each triangle
 
 
 def write(meshes: Sequence[Mesh], label: Label) -> bytes:
     """All the meshes as one list of triangles. Raises if what was written is not watertight."""
-    # numpy-stl takes the header for a path, and would keep only its last part.
-    header = as_ascii(label.provenance).replace("/", "_").replace("\\", "_")
-    labelled = _Labelled(_records(meshes), calculate_normals=False, name=header)
-    stream = io.BytesIO()
-    labelled.save(header, fh=stream, mode=stl.Mode.BINARY, update_normals=False)
+    count = sum(len(mesh.faces) for mesh in meshes)
+    header = as_ascii(label.provenance).ljust(HEADER_BYTES).encode()
+
+    # The records are made in the stream's own memory, which spares copying a large file.
+    stream = io.BytesIO(bytes(START.size + count * RECORD.itemsize))
+    stream.write(START.pack(header, count))
+    _fill(np.frombuffer(stream.getbuffer(), dtype=RECORD, offset=START.size), meshes)
     data = stream.getvalue()
 
-    written = np.frombuffer(data, dtype=stl.Mesh.dtype, offset=HEADER_BYTES + COUNT_BYTES)
-    require_closed(written["vectors"])
+    require_closed(np.frombuffer(data, dtype=RECORD, offset=START.size)["corners"])
     return data
 
 
-def _records(meshes: Sequence[Mesh]) -> Records:
-    records = np.zeros(sum(len(mesh.faces) for mesh in meshes), dtype=stl.Mesh.dtype)
+def _fill(records: Records, meshes: Sequence[Mesh]) -> None:
     batches = []
     done = 0
     for mesh in meshes:
@@ -53,27 +48,23 @@ def _records(meshes: Sequence[Mesh]) -> Records:
             faces = mesh.faces[start : start + BATCH]
             batches.append((records[done : done + len(faces)], vertices, faces))
             done += len(faces)
-    in_parallel(lambda batch: _fill(*batch), batches)
-    return records
+    in_parallel(lambda batch: _fill_batch(*batch), batches)
 
 
-def _fill(records: Records, vertices: Floats, faces: Ints) -> None:
+def _fill_batch(records: Records, vertices: Singles, faces: Ints) -> None:
     corners = vertices.take(faces, axis=0)
-    records["vectors"] = corners
-    records["normals"] = _unit_normals(corners)
+    records["corners"] = corners
+    records["normal"] = _unit_normals(corners)
 
 
-def _unit_normals(corners: Floats) -> Floats:
-    """Shape (n, 3), from corners of shape (n, 3, 3). Spelt out by axis, which is quicker than `np.cross`."""
-    first, second, third = np.ascontiguousarray(corners.transpose(1, 2, 0))
-    ux, uy, uz = second - first
-    vx, vy, vz = third - first
-    normals = np.array([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx])
+def _unit_normals(corners: Singles) -> Singles:
+    """Shape (n, 3), from corners of shape (n, 3, 3)."""
+    normals = normals_of(sides_of(corners))
     lengths = np.sqrt((normals * normals).sum(axis=0))
 
     # A sliver that rounding made straight has no normal, so it faces up.
     straight = lengths == 0
     normals[2, straight] = 1
     lengths[straight] = 1
-    unit_normals: Floats = normals / lengths + np.float32(0)  # adding zero turns -0.0 into 0.0
+    unit_normals: Singles = normals / lengths + np.float32(0)  # adding zero turns -0.0 into 0.0
     return unit_normals.T
