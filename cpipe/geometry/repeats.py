@@ -6,6 +6,7 @@ Lines that are far apart cannot repeat each other, and are settled together in o
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ REPEAT_SHARE = 0.9  # of a line, however short, that makes it a repeat of anothe
 SHORTEST_LINE = 2 * SAME_LINE  # a shorter one would be a burnt dot
 SAME_POINT = 1e-3  # mm; stretches this close are one, and no step of a line is shorter
 RULER_GAP = 1.0  # mm between one line and the next, so that their stretches never join
+LINES_AT_A_TIME = 500  # bounds the memory for their neighbours
 PARALLEL = 1e-12  # a sine or cosine below this only keeps a division finite
 
 
@@ -46,18 +48,24 @@ def once_each(lines: Shapes) -> MultiLineString:
 
 def _rounds(lines: Shapes) -> Ints:
     """For each line, the first round that holds no earlier line near it."""
-    tree = shapely.STRtree(lines)
-    rounds = np.full(len(lines), -1)
-    for number, box in enumerate(_boxes_round(shapely.bounds(lines))):
-        taken = set(rounds[tree.query(box)].tolist())
-        rounds[number] = min(set(range(len(taken))) - taken)
-    return rounds
+    reaches = _reaches(shapely.bounds(lines))
+    tree = shapely.STRtree(reaches)
+    rounds: list[int] = []
+    for start in range(0, len(lines), LINES_AT_A_TIME):
+        asked = reaches[start : start + LINES_AT_A_TIME]
+        line, near = tree.query(asked)
+        is_earlier = near < start + line
+        earlier = iter(near[is_earlier].tolist())
+        for count in np.bincount(line[is_earlier], minlength=len(asked)).tolist():
+            taken = {rounds[other] for other in islice(earlier, count)}
+            rounds.append(min(set(range(len(taken) + 1)) - taken))
+    return np.array(rounds)
 
 
-def _boxes_round(bounds: Floats) -> Shapes:
-    """Boxes that hold whatever is within SAME_LINE of the (n, 4) bounds."""
-    padded = bounds + SAME_LINE * np.array([-1, -1, 1, 1])
-    return np.asarray(shapely.box(*padded.T))
+def _reaches(bounds: Floats) -> Shapes:
+    """Diagonals of boxes that meet if the (n, 4) bounds come within SAME_LINE. A tree needs no more than that."""
+    padded = bounds + SAME_LINE / 2 * np.array([-1, -1, 1, 1])
+    return np.asarray(shapely.linestrings(padded.reshape(-1, 2, 2)))
 
 
 class _Ruler:
@@ -83,8 +91,8 @@ class _Ruler:
 
         far_ends = self.points[first + 1]
         bounds = np.hstack([np.minimum(self.origin, far_ends), np.maximum(self.origin, far_ends)])
-        self.segments = np.asarray(shapely.linestrings(np.stack([self.origin, far_ends], axis=1)))
-        self.tree = shapely.STRtree(_boxes_round(bounds))
+        self.reaches = _reaches(bounds)
+        self.tree = shapely.STRtree(self.reaches)
         self.first_segment = np.searchsorted(self.line, np.arange(len(lines) + 1))
         self.line_start = self.start[self.first_segment[:-1]]
         self.line_end = self.end[self.first_segment[1:] - 1]
@@ -118,7 +126,7 @@ class _Ruler:
 
     def _repeats(self, segments: Ints) -> _Stretches:
         """Where the segments' lines run along burnt ones, in rising order and without overlaps."""
-        asked, other = self.tree.query(self.segments[segments])
+        asked, other = self.tree.query(self.reaches[segments])
         is_burnt = self.burnt_from[other] < self.burnt_to[other]
         own = segments[asked[is_burnt]]
         other = other[is_burnt]
