@@ -22,8 +22,10 @@ from cpipe.geometry.areas import (
     union,
 )
 from cpipe.geometry.hashing import X_FACTOR, Y_FACTOR, Hashes, stirred
+from cpipe.threads import in_parallel
 
 TIP_SLACK = 3.2  # a rounded tip follows no path, so its chords may use most of the tolerance
+VOIDS_AT_A_TIME = 100  # fewer are not worth a thread
 FINGERPRINT_STEPS = 1e5  # to the millimetre; holes that agree this closely count as the same
 
 
@@ -96,9 +98,13 @@ def _closed_outside(filled: Area, gap: float, tolerance: float) -> Area:
 def _opened(voids: Shapes, gap: float, tolerance: float) -> Shapes:
     """The morphological opening of each void, which may be empty or in several parts."""
     radius = _radius(gap, tolerance)
-    shrunk = mitred(voids, -radius)
-    regrown = grown(shrunk, radius, TIP_SLACK * tolerance)
-    return np.asarray(shapely.simplify(regrown, OUTLINE_SHARE * tolerance, preserve_topology=False))
+
+    def opened(start: int) -> Shapes:
+        shrunk = mitred(voids[start : start + VOIDS_AT_A_TIME], -radius)
+        regrown = grown(shrunk, radius, TIP_SLACK * tolerance)
+        return np.asarray(shapely.simplify(regrown, OUTLINE_SHARE * tolerance, preserve_topology=False))
+
+    return np.concatenate([NO_SHAPES, *in_parallel(opened, range(0, len(voids), VOIDS_AT_A_TIME))])
 
 
 def _radius(gap: float, tolerance: float) -> float:

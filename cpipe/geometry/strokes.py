@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Ints, Shapes, arc_step, cross, directions, distances_along, runs, unit
+from cpipe.arrays import TINY, Floats, Ints, Shapes, arc_step, cross, directions, distances_along, runs, unit
 from cpipe.geometry.areas import NO_SHAPES, OUTLINE_SHARE, Area, oriented_rings, union
 from cpipe.geometry.width import Width
 
@@ -32,18 +32,11 @@ def stroked(paths: Sequence[Floats], width: Width, tolerance: float) -> Area:
 
     Each path has shape (n, 2), and starts at the centre.
     """
-    pens = [pen_positions(path, width, tolerance) for path in paths]
-    rings = outlines_of_many(
-        points=np.concatenate([points for points, _ in pens]),
-        radii=np.concatenate([radii for _, radii in pens]),
-        path_of_point=np.repeat(np.arange(len(pens)), [len(radii) for _, radii in pens]),
-        tolerance=tolerance,
-        steepest=STEEPEST_TAPER,
-    )
-    if width.centre != width.tip:
-        for number, (points, radii) in enumerate(pens):
-            if _is_swallowed(points, radii):
-                rings[number] = _round_both_ends(points, radii, tolerance)
+    points, radii, path_of_point = _pens_along(paths, width, tolerance)
+    rings = outlines_of_many(points, radii, path_of_point, tolerance, steepest=STEEPEST_TAPER)
+    for number in _swallowed(points, radii, path_of_point):
+        is_own = path_of_point == number
+        rings[number] = _round_both_ends(points[is_own], radii[is_own], tolerance)
     ring_of_point = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings])
     outlines = np.asarray(shapely.polygons(shapely.linearrings(np.concatenate(rings), indices=ring_of_point)))
     tangled = ~shapely.is_valid(outlines)
@@ -91,14 +84,29 @@ def outlines_of_many(
 
 def pen_positions(path: Floats, width: Width, tolerance: float) -> tuple[Floats, Floats]:
     """A 2D or 3D path without its near-duplicate points, and the pen's radius at each point left."""
-    along = distances_along(path)
-    length = along[-1]
+    points, radii, _ = _pens_along([path], width, tolerance)
+    return points, radii
+
+
+def _pens_along(paths: Sequence[Floats], width: Width, tolerance: float) -> tuple[Floats, Floats, Ints]:
+    """The `pen_positions` of one path after another, and the number of each point's path."""
+    points = np.concatenate(paths)
+    counts = np.array([len(path) for path in paths])
+    path_of_point = np.repeat(np.arange(len(paths)), counts)
+    lasts = np.cumsum(counts) - 1
+    firsts = lasts - counts + 1
+    along = distances_along(points)
+    along -= along[firsts][path_of_point]
+    length = along[lasts][path_of_point]
+
     step = tolerance / STEPS_IN_TOLERANCE
     keep = np.diff(np.floor(along / step), prepend=-1) > 0
     keep &= along < length - step / 2
-    keep[[0, -1]] = True
-    widths = np.interp(along[keep], [0, length], [width.centre, width.tip])
-    return path[keep], widths / 2
+    keep[firsts] = True
+    keep[lasts] = True
+    share = along[keep] / np.maximum(length[keep], TINY)
+    widths = width.centre + share * (width.tip - width.centre)
+    return points[keep], widths / 2, path_of_point[keep]
 
 
 def kites(outline: Area, ends: Floats, radius: float, sharpest: float = SHARPEST_CORNER) -> Shapes:
@@ -164,9 +172,12 @@ def _right_hand_side(
     return points[vertex] + reach[:, None] * directions(angles), vertex
 
 
-def _is_swallowed(points: Floats, radii: Floats) -> bool:
+def _swallowed(points: Floats, radii: Floats, path_of_point: Ints) -> Ints:
+    """The numbers of the paths along which the pen's disc somewhere lies inside its neighbour."""
     lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
-    return bool((np.abs(np.diff(radii)) >= lengths * STEEPEST_TAPER).any())
+    taper = np.abs(np.diff(radii))
+    is_swallowed = (taper > 0) & (taper >= lengths * STEEPEST_TAPER) & (np.diff(path_of_point) == 0)
+    return np.flatnonzero(np.bincount(path_of_point[1:][is_swallowed]))
 
 
 def _round_both_ends(points: Floats, radii: Floats, tolerance: float) -> Floats:

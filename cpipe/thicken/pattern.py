@@ -15,6 +15,7 @@ import shapely
 
 from cpipe.arrays import Floats, Shapes
 from cpipe.design.strokes import Stroke
+from cpipe.forking import in_processes
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import (
     NO_SHAPES,
@@ -40,6 +41,7 @@ from cpipe.thicken.stamps import Stamp, Stamps
 from cpipe.threads import in_parallel
 
 FUSED_SHARE = 0.3  # of a pattern's area; a few small solid tiles are an accent, not a blob
+FEW_STAMPS = 12  # so few are drawn before a fork would pay
 NOTHING_INSIDE = "no stroke lies inside the outline; use a larger outline, a smaller edge or a rim"
 
 _Placements = dict[Stamp, list[Affine]]
@@ -57,6 +59,7 @@ class _Material(NamedTuple):
 
     filled: Area
     private_holes: Shapes
+    is_blob: bool = False  # of one tile's material
 
 
 def joined_pattern(layer: Layer, stamps: Stamps, border: Border | None, stroke: Stroke, tolerance: float) -> Pattern:
@@ -65,8 +68,9 @@ def joined_pattern(layer: Layer, stamps: Stamps, border: Border | None, stroke: 
         return Pattern(shape=close_gaps(layer.fill, stroke.min_gap, tolerance), fused=[])
     placements = _placements(layer, stamps)
     if layer.tiled:
-        hollowed = partial(_with_private_holes_filled, min_gap=stroke.min_gap, tolerance=tolerance)
-        materials = dict(zip(placements, in_parallel(hollowed, placements), strict=True))
+        share_out = in_processes if len(placements) > FEW_STAMPS else in_parallel
+        made = share_out(partial(_tile_material, min_gap=stroke.min_gap, tolerance=tolerance), placements)
+        materials = dict(zip(placements, made, strict=True))
         fused = _fused_places(materials, placements)
     else:  # cells may overlap, so no hole is private
         materials = {stamp: _Material(stamp.shape, NO_SHAPES) for stamp in placements}
@@ -116,6 +120,11 @@ def _placements(layer: Layer, stamps: Stamps) -> _Placements:
     return placements
 
 
+def _tile_material(stamp: Stamp, min_gap: float, tolerance: float) -> _Material:
+    material = _with_private_holes_filled(stamp, min_gap, tolerance)
+    return material._replace(is_blob=stamp.is_fused(punched(material.filled, material.private_holes)))
+
+
 def _with_private_holes_filled(stamp: Stamp, min_gap: float, tolerance: float) -> _Material:
     whole, *others = polygons_of(stamp.shape)
     holes = holes_of(whole)
@@ -133,11 +142,7 @@ def _with_private_holes_filled(stamp: Stamp, min_gap: float, tolerance: float) -
 
 def _fused_places(materials: dict[Stamp, _Material], placements: _Placements) -> list[Floats]:
     """A place in the first copy of each stamp that is a blob, if there are enough of them to matter."""
-    blobs = []
-    for stamp, material in materials.items():
-        if stamp.is_fused(punched(material.filled, material.private_holes)):
-            blobs.append(stamp)
-
+    blobs = [stamp for stamp, material in materials.items() if material.is_blob]
     tiled_area = {stamp: stamp.tile.area * len(places) for stamp, places in placements.items()}
     blob_area = sum(tiled_area[stamp] for stamp in blobs)
     if blob_area > FUSED_SHARE * sum(tiled_area.values()):
@@ -163,18 +168,18 @@ def _bordered(material: _Material, border: Border, rim: float) -> _Material:
     if not rim:
         return material
     inside_rim = inset(border.edge, rim)
-    filled, holes = _with_holes_inside(material, inside_rim)
-    return _Material(union([filled, border.edge.difference(inside_rim)]), holes)
+    inner = _with_holes_inside(material, inside_rim)
+    return inner._replace(filled=union([inner.filled, border.edge.difference(inside_rim)]))
 
 
 def _cropped(material: _Material, window: Area, rim: float, tolerance: float) -> _Material:
     """What lies in the window, with a band `rim` wide just inside its edge."""
     inside_rim = within_rim(window, rim, tolerance) if rim else window
-    filled, holes = _with_holes_inside(material, inside_rim)
-    cropped = only_area(filled.intersection(window))
+    inner = _with_holes_inside(material, inside_rim)
+    cropped = only_area(inner.filled.intersection(window))
     if rim:
-        return _Material(union([cropped, window.difference(inside_rim)]), holes)
-    return _Material(cropped, holes)
+        cropped = union([cropped, window.difference(inside_rim)])
+    return inner._replace(filled=cropped)
 
 
 def _with_holes_inside(material: _Material, inner: Area) -> _Material:
