@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -72,6 +73,13 @@ class Affine:
     def stretch(self) -> float:
         """The most that the map lengthens anything."""
         return float(np.linalg.norm(self.matrix, 2))
+
+
+def images_of(points: Floats, maps: Sequence[Affine]) -> Floats:
+    """The points (n, dimension) under each of the maps, shaped (maps, n, dimension)."""
+    matrices = np.array([each.matrix for each in maps])
+    shifts = np.array([each.shift for each in maps])
+    return np.asarray(points @ matrices.transpose(0, 2, 1) + shifts[:, None])
 
 
 IN_PLACE = Affine.scaling(1)

@@ -15,7 +15,7 @@ from shapely import GeometryType, MultiLineString, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from cpipe.arrays import Floats, Shapes, arc_step
-from cpipe.geometry.affine import Affine
+from cpipe.geometry.affine import Affine, images_of
 
 Area: TypeAlias = Polygon | MultiPolygon
 Geometries: TypeAlias = BaseGeometry | Sequence[BaseGeometry] | Shapes  # one, or several
@@ -122,10 +122,7 @@ def copies(polygons: Shapes, placements: Sequence[Affine]) -> Shapes:
     """Every polygon under the first placement, then every polygon under the second, and so on."""
     if not len(polygons):
         return NO_SHAPES
-    points = shapely.get_coordinates(polygons)
-    matrices = np.array([placement.matrix for placement in placements])
-    shifts = np.array([placement.shift for placement in placements])
-    placed = points @ matrices.transpose(0, 2, 1) + shifts[:, None]
+    placed = images_of(shapely.get_coordinates(polygons), placements)
     repeated = np.tile(polygons, len(placements))
     return np.asarray(shapely.set_coordinates(repeated, placed.reshape(-1, 2)))
 

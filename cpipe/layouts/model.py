@@ -178,6 +178,13 @@ class Layer:
             return 2 * self.fill.area / self.fill.length
         return max(cell.width.widest for cell in self.cells)
 
+    def placements_by_motif(self) -> dict[Motif, list[Affine]]:
+        """Where its cells put each motif, so that all the copies of one can be placed at once."""
+        placements: dict[Motif, list[Affine]] = {}
+        for cell in self.cells:
+            placements.setdefault(cell.motif, []).append(cell.placement)
+        return placements
+
     @property
     def lumps(self) -> tuple[Lump, ...]:
         """Convex solids to add to its strokes."""

@@ -15,10 +15,13 @@ from shapely import Polygon
 
 from cpipe.arrays import Floats, Shapes, cross, directions, unit
 from cpipe.design.strokes import Stroke
+from cpipe.geometry.affine import images_of
 from cpipe.geometry.areas import NO_SHAPES, Area, grown, mitred, oriented_rings, union
 from cpipe.geometry.strokes import CORNER_REACH, LEAST_TURN, kites
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.thicken.outlines import outline_of
+
+SAME_END = 1e-9  # in a motif's own units; ends this close differ only by rounding
 
 
 class Border(NamedTuple):
@@ -72,17 +75,20 @@ def _member(layer: Layer, outline: Area, drawing: Drawing) -> _Member:
     radius = layer.cells[0].width.tip / 2
     is_reached = np.zeros(len(all_corners), dtype=bool)
     if layer.cells[0].motif.figure.sides:  # strokes end round on a curved region
-        ends = shapely.multipoints(_path_ends(layer, drawing))
-        shapely.prepare(ends)
-        is_reached[:] = shapely.dwithin(ends, shapely.points(all_corners), CORNER_REACH * radius)
+        ends = shapely.STRtree(np.asarray(shapely.points(_path_ends(layer, drawing))))
+        reached, _ = ends.query(shapely.points(all_corners), predicate="dwithin", distance=CORNER_REACH * radius)
+        is_reached[reached] = True
     return _Member(layer, outline, radius, corners=all_corners, sides=np.concatenate(sides), is_reached=is_reached)
 
 
 def _path_ends(layer: Layer, drawing: Drawing) -> Floats:
-    """Where every path of the layer ends, shape (n, 2)."""
-    motifs = {cell.motif for cell in layer.cells}
-    own_ends = {motif: np.array([curve[-1] for curve in drawing.curves[motif]]) for motif in motifs}
-    return np.concatenate([cell.placement(own_ends[cell.motif]) for cell in layer.cells])
+    """Where the layer's paths end, shape (n, 2). The paths of one leaf count once."""
+    placed = []
+    for motif, placements in layer.placements_by_motif().items():
+        ends = np.array([curve[-1] for curve in drawing.curves[motif]])
+        is_new = np.append(True, np.abs(np.diff(ends, axis=0)).max(axis=1) > SAME_END)
+        placed.append(images_of(ends[is_new], placements).reshape(-1, 2))
+    return np.concatenate(placed)
 
 
 def _meetings(member: _Member, members: list[_Member], boundaries: shapely.STRtree) -> dict[int, list[_Member]]:

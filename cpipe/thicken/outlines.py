@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.geometry.affine import Affine
+from cpipe.arrays import Shapes
+from cpipe.geometry.affine import Affine, images_of
 from cpipe.geometry.areas import OUTLINE_SHARE, Area, as_area, mitred, only_area, union
 from cpipe.layouts.model import Layer
 from cpipe.paths.boundary import boundary_points
@@ -27,9 +28,16 @@ def outline_of(layer: Layer, tolerance: float) -> Area:
     """The window, or else the tiles taken together."""
     if layer.window is not None:
         return layer.window
-    tiles = np.array([tile_of(cell.motif.figure, cell.placement, tolerance) for cell in layer.cells])
+    by_motif = layer.placements_by_motif().items()
+    tiles = np.concatenate([_tiles_of(motif.figure, placements, tolerance) for motif, placements in by_motif])
     if len(tiles) == 1:
         return as_area(tiles)
     seam = SEAM_SHARE * float(np.sqrt(shapely.area(tiles).min()))
     overlapping = union(mitred(tiles, seam))
     return only_area(mitred(overlapping, -seam).simplify(seam / 2))
+
+
+def _tiles_of(figure: Figure, placements: list[Affine], tolerance: float) -> Shapes:
+    if figure.region.is_curved:
+        return np.array([tile_of(figure, placement, tolerance) for placement in placements])
+    return np.asarray(shapely.polygons(images_of(figure.vertices, placements)))
