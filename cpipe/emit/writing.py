@@ -22,7 +22,6 @@ from cpipe.design.model import Design
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import Area, moved, union
 from cpipe.layouts.text.fonts import Font
-from cpipe.layouts.text.layout import Text
 from cpipe.layouts.text.lettering import CAP_HEIGHT, has_glyph, strokes
 from cpipe.layouts.text.stroked import pen_positions
 
@@ -66,7 +65,7 @@ def fonts_of(design: Design) -> tuple[Font, ...]:
     parts = list(design.parts)
     parts += [entry.part for part in design.parts for entry in part.batch]
     layouts = [layout for part in parts for layout in part.layout.basic_layouts]
-    return tuple(dict.fromkeys(layout.font for layout in layouts if isinstance(layout, Text) and layout.font))
+    return tuple(dict.fromkeys(font for layout in layouts for font in layout.fonts))
 
 
 def stretches(text: str, is_built_in: Callable[[str], bool]) -> list[Stretch]:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from shapely import LineString, Polygon
+from shapely import LineString, MultiLineString, Polygon
 
 from cpipe.arrays import Floats, Ints, cross, unit
-from cpipe.geometry.areas import oriented_rings
+from cpipe.geometry.areas import Area, oriented_rings, polygons_of
+from cpipe.geometry.limbs import Limb, long_limbs
 
 TOUCHING = 2e-4  # edges this close are the same edge, rounded differently
 SHORTEST_SEAM = 0.01  # pieces that share less only meet at a point
@@ -46,7 +47,7 @@ def seams_between(polygons: Sequence[Polygon]) -> list[Seam]:
     """Every stretch of outline that two polygons share. Piece 1 is `polygons[0]`, and none is keyed."""
     if len(polygons) < 2:
         return []
-    edges, owners = _edges_facing_others(polygons)
+    edges, owners = _edges_facing_others(_without_empty_holes(polygons))
     if not len(edges):
         return []
     lines = np.asarray(shapely.linestrings(edges))
@@ -67,6 +68,35 @@ def seams_between(polygons: Sequence[Polygon]) -> list[Seam]:
         merged = shapely.line_merge(shapely.MultiLineString(stretches[pieces]), directed=True)
         seams += [Seam(line, pieces) for line in shapely.get_parts(merged) if line.length >= SHORTEST_SEAM]
     return seams
+
+
+def lines_round(seams: Sequence[Seam]) -> dict[int, MultiLineString]:
+    """The seams of each piece that has any, by its number."""
+    lines: dict[int, list[LineString]] = {}
+    for seam in seams:
+        for number in seam.pieces:
+            lines.setdefault(number, []).append(seam.line)
+    return {number: shapely.multilinestrings(own) for number, own in lines.items()}
+
+
+def limbs_set_free(shapes: Sequence[Area], seams: Sequence[Seam], stroke: float) -> Iterator[Limb]:
+    """The long limbs that end on the seams. Piece 1 is `shapes[0]`, and no limb counts as narrower than `stroke`."""
+    for number, lines in lines_round(seams).items():
+        for polygon in polygons_of(shapes[number - 1]):
+            yield from long_limbs(polygon, stroke, lines)
+
+
+def _without_empty_holes(polygons: Sequence[Polygon]) -> list[Polygon]:
+    """Only a hole that has room for another of the polygons can have a seam, and few have."""
+    tree = shapely.STRtree(shapely.envelope(polygons))
+    plainer = []
+    for polygon in polygons:
+        rings = shapely.get_rings(polygon)
+        holes = rings[1:]
+        boxes = shapely.bounds(holes) + TOUCHING * np.array([-1, -1, 1, 1])
+        with_room, _ = tree.query(shapely.box(*boxes.T), "contains")
+        plainer.append(Polygon(rings[0], [holes[index] for index in sorted(set(with_room))]))
+    return plainer
 
 
 def _edges_facing_others(polygons: Sequence[Polygon]) -> tuple[Floats, Ints]:

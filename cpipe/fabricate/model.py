@@ -50,6 +50,12 @@ def bounds_of(pieces: Sequence[Piece]) -> tuple[Floats, Floats]:
     return points.min(axis=0), points.max(axis=0)
 
 
+def longest_side(pieces: Sequence[Piece]) -> float:
+    """Millimetres along the longer side of the finished work."""
+    low, high = bounds_of(pieces)
+    return float((high - low).max())
+
+
 def on_bed(solid: Solid) -> Floats:
     """A solid's vertices as it is printed, with its bounding box's corner on the origin."""
     posed = solid.pose(solid.mesh.vertices)

@@ -84,14 +84,14 @@ def _is_beside_loops(polygon: Polygon, stroke: float, seams: BaseGeometry) -> bo
         return False
 
     holes = shapely.multilinestrings(rings[1:])
-    shapely.prepare(polygon)
     shapely.prepare(holes)
 
     def is_on_a_loop(places: Shapes) -> np.ndarray:
         chords = shapely.get_coordinates(shapely.shortest_line(holes, places)).reshape(-1, 2, 2)
         is_short = np.linalg.norm(chords[:, 1] - chords[:, 0], axis=1) <= LOOP_WIDTH * stroke
         trimmed = chords + END_SHARE * (chords[:, ::-1] - chords)
-        return np.asarray(is_short & shapely.contains_properly(polygon, shapely.linestrings(trimmed)))
+        # The way to the nearest hole crosses no other, so only the exterior can part it from the material.
+        return np.asarray(is_short & ~shapely.intersects(exterior, shapely.linestrings(trimmed)))
 
     unsure = np.asarray(shapely.line_locate_point(exterior, starts[~is_on_a_loop(starts)]))
     for walk in WALKS:

@@ -5,12 +5,17 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
+from cpipe.geometry.areas import Area
 from cpipe.layouts.model import Layer
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site
 from cpipe.layouts.workload import Workload
 from cpipe.reading.section import Section
+
+if TYPE_CHECKING:
+    from cpipe.layouts.text.fonts import Font
 
 
 @dataclass(frozen=True)
@@ -81,6 +86,16 @@ class Layout(ABC):
     def is_cropped(self) -> bool:
         """Whether an outline cuts through its strokes."""
         return False
+
+    @property
+    def uncut_outline(self) -> Area | None:
+        """The outline, in millimetres, that it fills with whole tiles and is not cropped to."""
+        return None
+
+    @property
+    def fonts(self) -> tuple[Font, ...]:
+        """The font files that its own lettering is set in."""
+        return ()
 
     @property
     def takes_taper(self) -> bool:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import ClassVar, Literal
 
+from cpipe.findings import Code
 from cpipe.layouts.base import Layout
 from cpipe.processes.blanks import Etching
 from cpipe.processes.facts import (
@@ -140,6 +141,18 @@ class FlatProcess(Process):
 
     def read_settings(self, target: Section) -> None:
         """Read the keys that are this process's own."""
+
+    def material_limit(self, longest: float) -> StrokeLimit | None:
+        """The narrowest material that holds in a part whose longest side is `longest`.
+
+        That is a sheet's bridge, or a printer's stroke. Film has none.
+        """
+        if self.least_bridge:
+            reason = f"the {self.least_bridge:g} mm bridge that a {self.thickness:g} mm sheet needs"
+            return StrokeLimit(Code.THIN_BRIDGE, self.least_bridge, reason)
+        if not self.can_fall_apart:
+            return None
+        return max(self.stroke_limits(longest), key=lambda limit: limit.least, default=None)
 
     @property
     def default_wall(self) -> float:

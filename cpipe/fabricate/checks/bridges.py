@@ -13,9 +13,10 @@ from cpipe.fabricate.checks.fittings import moved_onto, thicker_ring
 from cpipe.fabricate.checks.outlines import thin_outline_cause
 from cpipe.fabricate.checks.report import Cause, Report, raising
 from cpipe.fabricate.checks.seams import better_bed
-from cpipe.fabricate.checks.strength import least_neck, longest_side, material_limit, necks_in
+from cpipe.fabricate.checks.strength import least_neck, material_limit, necks_in, own_and_new
 from cpipe.fabricate.checks.strokes import check_strokes, widened, width_of
 from cpipe.fabricate.job import FlatJob
+from cpipe.fabricate.model import longest_side
 from cpipe.geometry.necks import Neck
 from cpipe.layouts.model import Layer
 from cpipe.processes.facts import StrokeLimit
@@ -36,7 +37,7 @@ def check_bridges(job: FlatJob, report: Report) -> None:
 
 
 def _stroke_limits(job: FlatJob) -> list[StrokeLimit]:
-    limits = job.process.stroke_limits(longest_side(job))
+    limits = job.process.stroke_limits(longest_side(job.body.pieces))
     material = material_limit(job)
     if material and material not in limits and not job.process.etching:
         return [*limits, material]
@@ -44,26 +45,17 @@ def _stroke_limits(job: FlatJob) -> list[StrokeLimit]:
 
 
 def _check_necks(job: FlatJob, report: Report, limit: StrokeLimit) -> None:
-    least = least_neck(job)
-    necks = necks_in(job.pieces, least)
+    necks = necks_in(job.pieces, least_neck(job))
     if not necks:
         return
+    necks.sort(key=lambda neck: neck.width)  # so that each cure is for the narrowest
+    at_seams: list[Neck] = []
+    if is_split(job):
+        necks, at_seams = own_and_new(necks, job)
 
-    # The design's own necks keep their causes, even where a seam runs through one.
-    own_necks = necks_in(job.body.pieces, least) if is_split(job) else necks
-    own_places = shapely.STRtree([shapely.Point(neck.place) for neck in own_necks])
     blame = Blame(job)
-    blamed = []
-    at_seams = []
-    for neck in sorted(necks, key=lambda neck: neck.width):  # so that each cure is for the narrowest
-        is_own = len(own_places.query(shapely.Point(neck.place), "dwithin", limit.least)) > 0
-        if is_own:
-            blamed.append((neck.place, _cause(neck, limit.least, blame)))
-        else:
-            at_seams.append(neck.place)
-    if at_seams:
-        cause = better_bed(job)
-        blamed += [(place, cause) for place in at_seams]
+    blamed = [(neck.place, _cause(neck, limit.least, blame)) for neck in necks]
+    blamed += [(neck.place, better_bed(job)) for neck in at_seams]
     report.add_by_cause(limit.code, blamed, trouble=f"material narrows below {limit.reason}")
 
 

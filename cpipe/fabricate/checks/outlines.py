@@ -14,7 +14,6 @@ from cpipe.fabricate.checks.report import Cause, typed
 from cpipe.geometry.areas import NO_SHAPES, Area, moved, polygons_of
 from cpipe.geometry.necks import Neck
 from cpipe.layouts.outlines.forms import FORMS
-from cpipe.layouts.tiling.layout import Tiling
 from cpipe.processes.blanks import BlankShape
 from cpipe.reading.document import Source
 
@@ -49,9 +48,9 @@ def cut_outlines(blame: Blame) -> list[CutOutline]:
 def islands_of(blame: Blame) -> Shapes:
     """The islands of every outline that has several, on the finished work. Each is meant to be a piece."""
     outlines = [outline.area for outline in cut_outlines(blame)]
-    layout = blame.job.part.layout
-    if isinstance(layout, Tiling) and not layout.crop and layout.window is not None:
-        outlines.append(moved(layout.window, blame.flip))
+    uncut = blame.job.part.layout.uncut_outline
+    if uncut is not None:
+        outlines.append(moved(uncut, blame.flip))
     each = [polygons_of(outline) for outline in outlines]
     return np.concatenate([NO_SHAPES, *(islands for islands in each if len(islands) > 1)])
 

@@ -7,20 +7,18 @@ from collections.abc import Iterator, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
-import shapely
-from shapely import LineString
 
 from cpipe.arrays import Floats
 from cpipe.errors import GeometryError
 from cpipe.fabricate.checks.blame import BED_SLACK, Blame
 from cpipe.fabricate.checks.report import Cause, Report, typed
-from cpipe.fabricate.checks.strength import least_neck, necks_in
+from cpipe.fabricate.checks.strength import least_neck, necks_in, own_and_new
 from cpipe.fabricate.job import FlatJob
-from cpipe.fabricate.joints import Seam
+from cpipe.fabricate.joints import Seam, limbs_set_free
 from cpipe.fabricate.splitting.stage import split, widest_stroke
 from cpipe.findings import Code
-from cpipe.geometry.areas import hull_points, moved, polygons_of
-from cpipe.geometry.limbs import LONGEST_LIMB, Limb, long_limbs
+from cpipe.geometry.areas import hull_points, moved
+from cpipe.geometry.limbs import LONGEST_LIMB, Limb
 from cpipe.geometry.turning import extents, squared_angles
 from cpipe.thicken.model import Piece
 
@@ -82,15 +80,10 @@ def _search_beds(job: FlatJob) -> Cause:
 
 def _long_limbs(pieces: Sequence[Piece], seams: Sequence[Seam], stroke: float) -> Iterator[Limb]:
     """In the finished work."""
-    lines_round: dict[int, list[LineString]] = {}
-    for seam in seams:
-        for number in seam.pieces:
-            lines_round.setdefault(number, []).append(seam.line)
-
-    for number, lines in lines_round.items():
-        piece = pieces[number - 1]
-        for polygon in polygons_of(moved(piece.cutout.shape, piece.placement)):
-            yield from long_limbs(polygon, stroke, shapely.MultiLineString(lines))
+    if not seams:
+        return iter([])
+    shapes = [moved(piece.cutout.shape, piece.placement) for piece in pieces]
+    return limbs_set_free(shapes, seams, stroke)
 
 
 def _parts_well(job: FlatJob, room: Floats) -> bool:
@@ -102,13 +95,8 @@ def _parts_well(job: FlatJob, room: Floats) -> bool:
         return False
     if any(_long_limbs(pieces, seams, widest_stroke(job.drawing))):
         return False
-    least = least_neck(job)
-    places = [shapely.Point(neck.place) for neck in necks_in(pieces, least)]
-    if not places:
-        return True
-    own_places = shapely.MultiPoint([neck.place for neck in necks_in(job.body.pieces, least)])
-    shapely.prepare(own_places)
-    return bool(shapely.dwithin(own_places, places, least).all())
+    _, at_seams = own_and_new(necks_in(pieces, least_neck(job)), job)
+    return not at_seams
 
 
 def _largest_tile(job: FlatJob) -> Floats:

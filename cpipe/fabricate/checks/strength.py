@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
+import shapely
 
 from cpipe.fabricate.job import FlatJob
-from cpipe.fabricate.model import bounds_of
-from cpipe.findings import Code
+from cpipe.fabricate.model import longest_side
 from cpipe.geometry.necks import Neck, necks_of
 from cpipe.processes.facts import StrokeLimit
 from cpipe.thicken.model import Piece
@@ -16,14 +15,8 @@ from cpipe.threads import in_parallel
 
 
 def material_limit(job: FlatJob) -> StrokeLimit | None:
-    """The narrowest material that holds: a sheet's bridge, or a printer's stroke. Film has none."""
-    process = job.process
-    if process.least_bridge:
-        reason = f"the {process.least_bridge:g} mm bridge that a {process.thickness:g} mm sheet needs"
-        return StrokeLimit(Code.THIN_BRIDGE, process.least_bridge, reason)
-    if not process.can_fall_apart:
-        return None
-    return max(process.stroke_limits(longest_side(job)), key=lambda limit: limit.least, default=None)
+    """The narrowest material that holds, if the process has such a limit."""
+    return job.process.material_limit(longest_side(job.body.pieces))
 
 
 def least_neck(job: FlatJob) -> float:
@@ -32,13 +25,25 @@ def least_neck(job: FlatJob) -> float:
     return limit.least - 2 * job.part.tolerance if limit else 0.0
 
 
-def longest_side(job: FlatJob) -> float:
-    """Of the finished work."""
-    return float(np.ptp(bounds_of(job.body.pieces), axis=0).max())
-
-
 def necks_in(pieces: Sequence[Piece], least: float) -> list[Neck]:
     """Every neck under `least`, placed in the finished work."""
     cutouts = list(dict.fromkeys(piece.cutout for piece in pieces))
     found = dict(zip(cutouts, in_parallel(lambda cutout: necks_of(cutout.shape, least), cutouts), strict=True))
     return [Neck(piece.placement(neck.place), neck.width) for piece in pieces for neck in found[piece.cutout]]
+
+
+def own_and_new(necks: Sequence[Neck], job: FlatJob) -> tuple[list[Neck], list[Neck]]:
+    """The necks that the job's body has before it is split, even if a seam runs through one, and then the others."""
+    limit = material_limit(job)
+    if limit is None or not necks:
+        return list(necks), []
+    unsplit = necks_in(job.body.pieces, least_neck(job))
+    places = shapely.STRtree([shapely.Point(neck.place) for neck in unsplit])
+    own = []
+    new = []
+    for neck in necks:
+        if len(places.query(shapely.Point(neck.place), "dwithin", limit.least)):
+            own.append(neck)
+        else:
+            new.append(neck)
+    return own, new

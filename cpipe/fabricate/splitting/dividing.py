@@ -9,6 +9,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,6 +18,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from cpipe.fabricate.joints import Seam, limbs_set_free, lines_round, seams_between
 from cpipe.fabricate.splitting.across import divided_across
 from cpipe.fabricate.splitting.borders import borders_between
 from cpipe.fabricate.splitting.crossings import cuts_along, widened_beside
@@ -31,22 +34,25 @@ from cpipe.fabricate.splitting.territories import (
     tiles_under,
     whole_tiles,
 )
-from cpipe.geometry.areas import hull_points, lines_of
-from cpipe.geometry.limbs import long_limbs
+from cpipe.geometry.areas import hull_points
 from cpipe.geometry.necks import necks_beside
 
 MORE_PIECES = 1.5  # times as many as cutting across strokes gives: the most that good seams may cost
 GROUPINGS_TRIED = 3
 MOST_LEAVES = 5000  # beyond which parting between leaves gains nothing on parting between tiles
-ON_A_SEAM = 1e-4  # mm
-RUN = 32  # edges
 
 
-class Division(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Division:
     """Pieces that fit. Together they are the body, with `added` mm² more beside seams that would be too thin."""
 
     pieces: list[Polygon]
     added: float = 0.0
+
+    @cached_property
+    def seams(self) -> list[Seam]:
+        """Where the pieces meet; they are numbered from 1."""
+        return seams_between(self.pieces)
 
 
 class _Faults(NamedTuple):
@@ -60,11 +66,11 @@ class _Faults(NamedTuple):
 
 def divided(body: Polygon, tiles: Sequence[TilePlan], needs: Needs) -> Division:
     """The first division with no fault, or else the one with the least. `tiles` are in the body's coordinates."""
-    judge = _Judge(body, needs)
+    crumb = crumb_area(body, needs)
     surely_allowed = MORE_PIECES * _fewest_across(body, needs)
     tried = []
     for division in _along_the_pattern(body, tiles_under(body, tiles), needs):
-        faults = judge.faults(division.pieces)
+        faults = _faults(division, needs, crumb)
         tried.append((division, faults))
         if not any(faults) and len(division.pieces) <= surely_allowed:
             return division
@@ -72,7 +78,7 @@ def divided(body: Polygon, tiles: Sequence[TilePlan], needs: Needs) -> Division:
     across = _across(body, needs)
     if not tried:
         return across
-    tried.append((across, judge.faults(across.pieces)))
+    tried.append((across, _faults(across, needs, crumb)))
     allowed = MORE_PIECES * len(across.pieces)
     ranks = [faults._replace(too_many=len(division.pieces) > allowed) for division, faults in tried]
     return tried[ranks.index(min(ranks))][0]
@@ -129,48 +135,21 @@ def _along_borders(body: Polygon, territories: Territories, groups: list[Group],
 def _across(body: Polygon, needs: Needs) -> Division:
     """Where no sound hop was to be had, the voids beside the seam are drawn back."""
     pieces = divided_across(body, needs)
-    safe = []
-    for piece, seams in zip(pieces, _seams_of_each(pieces), strict=True):
-        safe.append(widened_beside(shapely.get_parts(seams), Material(piece), needs))
+    safe = list(pieces)
+    for number, lines in lines_round(seams_between(pieces)).items():
+        safe[number - 1] = widened_beside(shapely.get_parts(lines), Material(pieces[number - 1]), needs)
     return Division(safe, added=float((shapely.area(safe) - shapely.area(pieces)).sum()))
 
 
-class _Judge:
-    """Counts only the faults that seams cause, not those that the design has anyway."""
-
-    def __init__(self, body: Polygon, needs: Needs) -> None:
-        self.needs = needs
-        self.crumb = crumb_area(body, needs)
-
-    def faults(self, pieces: list[Polygon]) -> _Faults:
-        needs = self.needs
-        necks = 0
-        has_long_limbs = False
-        for piece, seams in zip(pieces, _seams_of_each(pieces), strict=True):
-            necks += len(necks_beside(piece, needs.least - needs.tolerance, seams, reach=needs.least))
-            has_long_limbs = has_long_limbs or bool(long_limbs(piece, needs.stroke, seams))
-        crumbs = sum(piece.area < self.crumb for piece in pieces)
-        return _Faults(necks=necks, too_many=False, has_long_limbs=has_long_limbs, crumbs=crumbs)
-
-
-def _seams_of_each(pieces: list[Polygon]) -> Iterator[shapely.MultiLineString]:
-    outlines = shapely.get_exterior_ring(pieces)
-    shapely.prepare(outlines)
-    tree = shapely.STRtree(outlines)
-    for number, piece in enumerate(pieces):
-        yield _seams_of(piece, outlines[np.setdiff1d(tree.query(piece), [number])])
-
-
-def _seams_of(piece: Polygon, other_outlines: np.ndarray) -> shapely.MultiLineString:
-    """The edges of the piece's outline whose middles lie on another's."""
-    points = shapely.get_coordinates(piece.exterior)
-    edges = np.stack([points[:-1], points[1:]], axis=1)
-    # Most of an outline is far from any seam, so its edges are first asked about in runs.
-    in_run = np.minimum(np.arange(0, len(edges), RUN)[:, None] + np.arange(RUN + 1), len(edges))
-    runs = shapely.linestrings(points[in_run])
-    is_near = shapely.dwithin(other_outlines[:, None], runs, ON_A_SEAM)
-    other, edge = np.nonzero(np.repeat(is_near, RUN, axis=1)[:, : len(edges)])
-    is_on_other = shapely.dwithin(other_outlines[other], shapely.points(edges[edge].mean(axis=1)), ON_A_SEAM)
-    is_shared = np.zeros(len(edges), dtype=bool)
-    is_shared[edge[is_on_other]] = True
-    return lines_of(shapely.linestrings(edges[is_shared]))
+def _faults(division: Division, needs: Needs, crumb: float) -> _Faults:
+    """Only those that seams cause, not those that the design has anyway. A piece under `crumb` mm² is a crumb."""
+    pieces = division.pieces
+    necks = []
+    for number, lines in lines_round(division.seams).items():
+        necks += necks_beside(pieces[number - 1], needs.least - needs.tolerance, lines, reach=needs.least)
+    return _Faults(
+        necks=len(necks),
+        too_many=False,
+        has_long_limbs=any(limbs_set_free(pieces, division.seams, needs.stroke)),
+        crumbs=sum(piece.area < crumb for piece in pieces),
+    )

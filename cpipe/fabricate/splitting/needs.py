@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import shapely
 
 from cpipe.arrays import Floats
-from cpipe.geometry.turning import fitting_angle
+from cpipe.geometry.turning import ROUNDING, fitting_angle
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,8 +23,14 @@ class Needs:
 
     def fits(self, points: Floats) -> bool:
         """Whether something with these (n, 2) outer points fits the room, turned if need be."""
-        hull = shapely.LineString(points).convex_hull
-        if hull.area > self.room.prod():
+        if self.room.min() <= 0:
+            return False
+        hull = shapely.convex_hull(shapely.linestrings(points))
+        if shapely.area(hull) > (self.room + ROUNDING).prod():
             return False
         corners = shapely.get_coordinates(hull)
         return fitting_angle(corners, self.room, grain=self.grain) is not None
+
+    def with_less_room(self, length: float) -> Needs:
+        """The same, with `length` taken off the room's width and its depth."""
+        return replace(self, room=self.room - length)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +11,10 @@ from shapely import Polygon
 
 from cpipe.arrays import Floats
 from cpipe.errors import GeometryError
-from cpipe.fabricate.joints import Seam, seams_between
-from cpipe.fabricate.model import bounds_of
+from cpipe.fabricate.joints import Seam
+from cpipe.fabricate.model import bounds_of, longest_side
 from cpipe.fabricate.splitting.across import split_into_pages
-from cpipe.fabricate.splitting.dividing import divided
+from cpipe.fabricate.splitting.dividing import Division, divided
 from cpipe.fabricate.splitting.dovetail import KeyRules
 from cpipe.fabricate.splitting.keys import Keyed, keyed
 from cpipe.fabricate.splitting.needs import Needs
@@ -23,7 +22,6 @@ from cpipe.fabricate.splitting.territories import TilePlan, tile_plans
 from cpipe.geometry.affine import IN_PLACE
 from cpipe.geometry.areas import hull_points, moved, polygons_of
 from cpipe.geometry.tidy import tidy
-from cpipe.geometry.turning import fitting_angle
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Splitting
@@ -45,7 +43,7 @@ class Parted(NamedTuple):
     widened: float = 0.0  # mm² of material added beside seams that would have been too thin
 
 
-class _Division(NamedTuple):
+class _PartedCutout(NamedTuple):
     """What one cutout becomes. The seams are in its coordinates, and number these cutouts from 1."""
 
     cutouts: list[Cutout]
@@ -72,17 +70,17 @@ def split(
         return _numbered(body.pieces, seams=[])
     if process.kerf:
         room = room - (process.kerf + KERF_SLACK)
-    longest = float(np.ptp(bounds_of(body.pieces), axis=0).max())
-    least = max([process.least_bridge, *(limit.least for limit in process.stroke_limits(longest))])
+    limit = process.material_limit(longest_side(body.pieces))
+    least = limit.least if limit else 0.0
     needs = Needs(room, widest_stroke(drawing), least, gap=min_gap, tolerance=tolerance, grain=process.stock.grain)
 
-    divisions: dict[Cutout, _Division] = {}
+    divisions: dict[Cutout, _PartedCutout] = {}
     pieces: list[Piece] = []
     seams = []
     widened = 0.0
     for piece in body.pieces:
         if process.stock.grain:
-            if _fits(piece.placement(hull_points(piece.cutout.shape)), room, process):
+            if needs.fits(piece.placement(hull_points(piece.cutout.shape))):
                 pieces.append(piece)
                 continue
             piece = _as_it_lies(piece)
@@ -106,14 +104,14 @@ def _as_it_lies(piece: Piece) -> Piece:
     return replace(piece, cutout=Cutout(moved(piece.cutout.shape, piece.placement)), placement=IN_PLACE)
 
 
-def _divided(piece: Piece, drawing: Drawing, process: FlatProcess, needs: Needs) -> _Division:
+def _divided(piece: Piece, drawing: Drawing, process: FlatProcess, needs: Needs) -> _PartedCutout:
     hull = hull_points(piece.cutout.shape)
-    if _fits(hull, needs.room, process):
-        return _Division([piece.cutout], seams=[])
+    if needs.fits(hull):
+        return _PartedCutout([piece.cutout], seams=[])
     _refuse_hopeless(hull, needs.room, process, needs.stroke)
     if process.splitting is Splitting.PAGES:
         pages = split_into_pages(piece.cutout.shape, needs.room - SEAM_SLACK)
-        return _Division([Cutout(tidy(page, needs.tolerance)) for page in pages], seams=[])
+        return _PartedCutout([Cutout(tidy(page, needs.tolerance)) for page in pages], seams=[])
 
     back = piece.placement.inverse()
     tiles = [tile.moved(back) for tile in tile_plans(drawing)]
@@ -125,7 +123,7 @@ def _divided(piece: Piece, drawing: Drawing, process: FlatProcess, needs: Needs)
         seams += [seam.counted_on(len(cutouts)) for seam in parted.seams]
         cutouts += [Cutout(tidy(shape, needs.tolerance)) for shape in parted.pieces]
         widened += added
-    return _Division(cutouts, seams, widened)
+    return _PartedCutout(cutouts, seams, widened)
 
 
 def _along_seams(body: Polygon, tiles: list[TilePlan], process: FlatProcess, needs: Needs) -> tuple[Keyed, float]:
@@ -133,12 +131,12 @@ def _along_seams(body: Polygon, tiles: list[TilePlan], process: FlatProcess, nee
 
     Room is kept for keys only once a seam has gone without one for lack of it, as that can cost pieces.
     """
-    if _fits(hull_points(body), needs.room, process):
+    if needs.fits(hull_points(body)):
         return Keyed([body], seams=[], wanted=[]), 0.0
 
     def parted(reserve: float) -> tuple[Keyed, float]:
-        division = divided(body, tiles, replace(needs, room=needs.room - reserve - SEAM_SLACK))
-        return _with_keys(division.pieces, needs.room, process), division.added
+        division = divided(body, tiles, needs.with_less_room(reserve + SEAM_SLACK))
+        return _with_keys(division, process, needs), division.added
 
     best, added = parted(reserve=0)
     if not best.wanted:
@@ -157,12 +155,11 @@ def _along_seams(body: Polygon, tiles: list[TilePlan], process: FlatProcess, nee
     return best, added
 
 
-def _with_keys(pieces: list[Polygon], room: Floats, process: FlatProcess) -> Keyed:
-    seams = seams_between(pieces)
+def _with_keys(division: Division, process: FlatProcess, needs: Needs) -> Keyed:
     if process.key_clearance is None:
-        return Keyed(pieces, seams, wanted=[])
+        return Keyed(division.pieces, division.seams, wanted=[])
     rules = KeyRules(process.key_clearance, process.least_bridge)
-    return keyed(pieces, seams, rules, fits=partial(_fits, room=room - SEAM_SLACK, process=process))
+    return keyed(division.pieces, division.seams, rules, fits=needs.with_less_room(SEAM_SLACK).fits)
 
 
 def _refuse_hopeless(hull: Floats, room: Floats, process: FlatProcess, stroke: float) -> None:
@@ -176,10 +173,6 @@ def _refuse_hopeless(hull: Floats, room: Floats, process: FlatProcess, stroke: f
     if too_narrow or too_many:
         limits = f"the limits are {MOST_BEDS:,} beds, each four strokes wide"
         raise process.source.error("bed", f"is too small for this {size} mm piece: {limits}; check its units")
-
-
-def _fits(hull: Floats, room: Floats, process: FlatProcess) -> bool:
-    return bool(room.min() > 0) and fitting_angle(hull, room, grain=process.stock.grain) is not None
 
 
 def _numbered(pieces: Sequence[Piece], seams: Sequence[Seam]) -> Parted:

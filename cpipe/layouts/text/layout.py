@@ -32,6 +32,10 @@ _PLAIN_MARKS = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
 class Text(TextSettings, Layout):
     """Lettering, in the central path typeface or in a font."""
 
+    @property
+    def fonts(self) -> tuple[Font, ...]:
+        return (self.font,) if self.font else ()
+
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
         lengths = [len(line) for line in self.lines]
         paths = STROKES_IN_A_GLYPH * sum(lengths)

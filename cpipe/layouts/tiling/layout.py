@@ -41,6 +41,10 @@ class Tiling(Tiled):
     def is_cropped(self) -> bool:
         return self.crop
 
+    @property
+    def uncut_outline(self) -> Area | None:
+        return None if self.crop else self.window
+
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
         unit_cell = super().estimate(rules, tolerance)
         return unit_cell.times(self._unit_cell_count()) + Workload(span=self._lattice_span())

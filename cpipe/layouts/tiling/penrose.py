@@ -51,6 +51,10 @@ class Penrose(Tiled):
     def is_cropped(self) -> bool:
         return self.crop
 
+    @property
+    def uncut_outline(self) -> Area | None:
+        return None if self.crop else self.window
+
     def read_paths(self, paths: Section) -> PathRules:
         return read_tile_rules(paths, self.tiles, usual=USUAL_PATHS)
 
