@@ -1,5 +1,6 @@
 """Nesting, judged on the exact shapes as they lie on their sheets."""
 
+from collections import Counter
 from itertools import combinations
 
 import numpy as np
@@ -11,7 +12,8 @@ import cpipe
 from benchmarks.nesting import cases
 from cpipe import resources
 from cpipe.fabricate.model import Item
-from cpipe.fabricate.nesting import filling, packing
+from cpipe.fabricate.nesting import filling, packing, placing
+from cpipe.fabricate.nesting.interleaving import Grid
 from cpipe.fabricate.nesting.placing import confirm
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.geometry.affine import IN_PLACE
@@ -131,3 +133,38 @@ def test_a_strip_is_within_eight_per_cent_of_what_sparrow_needs(name, sparrow):
     items, stock = cases()
     (sheet,) = nested(items[name], stock)
     assert sheet.used_length <= 1.08 * sparrow
+
+
+def fan(random, *, length):
+    """Three thin strokes that spread from one point."""
+    angles = np.radians(random.uniform([-4, 26, 56], [4, 34, 64]))
+    tips = length * np.column_stack([np.cos(angles), np.sin(angles)])
+    return shapely.MultiLineString([[(0, 0), tip] for tip in tips]).buffer(0.6)
+
+
+def test_open_pieces_interleave_where_their_hulls_would_need_a_sheet_each():
+    angles = np.radians(np.linspace(-100, 100, 40))
+    arc = np.column_stack([np.cos(angles), np.sin(angles)])
+    hooks = [shapely.LineString(radius * arc).buffer(0.6) for radius in (88, 84, 80, 76, 72, 68, 64, 60)]
+    # Laid about one centre, every second hook clears the next by 6.8 mm.
+    assert len(nested(items_of(hooks), stock_of("bed: [130, 190], margin: 0, spacing: 2"))) <= 2
+
+
+@pytest.mark.parametrize("keys", ["spacing: 0.1", "spacing: 9", "spacing: 3, grain: true"])
+@pytest.mark.parametrize("bed", ["[150, 120]", "[120, 150]"])
+def test_pieces_on_a_grid_keep_margin_and_spacing(bed, keys, monkeypatch):
+    def on_a_grid(shapes, room):
+        largest_first = sorted(shapes, key=lambda shape: -shape.hull_area)
+        return packing._one_after_another(Counter({shape: shape.copies for shape in largest_first}), Grid(room).fill)
+
+    monkeypatch.setattr(placing, "pack", on_a_grid)
+    random = np.random.default_rng(5)
+    shapes = [fan(random, length=length) for length in (105, 100, 70, 40)]
+    shapes += [star(random, size=45), star(random, size=6), star(random, size=6)]
+    assert len(nested(items_of(shapes), stock_of(f"bed: {bed}, {keys}"))) < len(shapes)
+
+
+@pytest.mark.slow
+def test_tiles_far_larger_than_the_bed_take_no_more_plates_than_the_first_release_did():
+    (job,) = made("tiling: hexagonal, edge: 20in, size: [1200, 1200]", "process: fdm, bed: prusa-mk3").jobs
+    assert len(job.sheets) <= 23

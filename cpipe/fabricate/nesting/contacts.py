@@ -32,28 +32,38 @@ class Contacts:
     """The distances of contact for every pair of `poses`, which are then known by their place in that list."""
 
     def __init__(self, poses: Sequence[Pose], measured: Measured) -> None:
-        self._count = len(poses)
-        table = np.empty((self._count, self._count, SECTORS), dtype=np.float32)
+        table = np.empty((len(poses), len(poses), SECTORS + 1), dtype=np.float32)
         for first, moving in enumerate(poses):
             for second, fixed in enumerate(poses):
                 if (fixed, moving) not in measured:
                     distances = _contact_distances(fixed.outline, moving.outline).astype(np.float32)
                     measured[moving, fixed] = np.concatenate([distances[HALF:], distances[:HALF]])
                     measured[fixed, moving] = distances
-                table[first, second] = measured[fixed, moving]
+                table[first, second, :SECTORS] = measured[fixed, moving]
+        table[..., SECTORS] = table[..., 0]  # where the circle closes
         self._table = table.ravel()
+        self._starts = np.arange(0, table.size, SECTORS + 1).reshape(len(poses), len(poses))
 
-    def depths(self, poses: Ints, middles: Floats, other_poses: Ints, other_middles: Floats) -> Floats:
+    def entries(self, other_poses: Ints) -> Ints:
+        """Where the table starts for each pose against each of m pieces with these poses, shape (poses, m)."""
+        return self._starts.take(other_poses, axis=1)
+
+    def depths(self, entries: Ints, middles: Floats, other_middles: Floats) -> Floats:
         """How far each of n pieces must back away from each of m others, shape (n, m); 0 where they are apart.
 
-        Middles have shapes (n, 2) and (m, 2).
+        Middles have shapes (n, 2) and (m, 2). `entries` has the row for each piece's pose, or one row for them all.
+        A search spends most of its time here, so arrays are changed in place.
         """
         x = middles[:, :1] - other_middles[:, 0]
         y = middles[:, 1:] - other_middles[:, 1]
-        entries = _sector_of(x, y)
-        entries += (poses * (self._count * SECTORS))[:, None]
-        entries += other_poses * SECTORS
-        return np.maximum(self._table.take(entries) - np.sqrt(x * x + y * y), 0)
+        sectors = _unwrapped_sector_of(x, y)
+        sectors += entries
+        x *= x
+        y *= y
+        x += y
+        depths = self._table.take(sectors)
+        depths -= np.sqrt(x, out=x)
+        return np.maximum(depths, 0, out=depths)
 
 
 def work_to_measure(poses: Sequence[Pose], measured: Measured, limit: float) -> float:
@@ -69,8 +79,19 @@ def work_to_measure(poses: Sequence[Pose], measured: Measured, limit: float) -> 
 
 def _sector_of(x: Floats, y: Floats) -> Ints:
     """Sectors run anticlockwise from the negative x axis, and are equal along the sides of |x| + |y| = 1."""
-    quarters = np.copysign(1 - x / (np.abs(x) + np.abs(y) + NEAR_ZERO), y)
-    return (quarters * QUARTER + HALF).astype(np.int64) & (SECTORS - 1)
+    return _unwrapped_sector_of(x, y) & (SECTORS - 1)
+
+
+def _unwrapped_sector_of(x: Floats, y: Floats) -> Ints:
+    """The same, but that the negative x axis may be given as `SECTORS`, and not as 0."""
+    sizes = np.abs(x)
+    sizes += np.abs(y)
+    sizes += NEAR_ZERO
+    quarters = 1 - x / sizes
+    np.copysign(quarters, y, out=quarters)
+    quarters *= QUARTER
+    quarters += HALF
+    return quarters.astype(np.int64)
 
 
 def _sector_starts() -> Floats:

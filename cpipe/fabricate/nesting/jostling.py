@@ -21,11 +21,13 @@ from cpipe.fabricate.nesting.shapes import Pose
 FAR_SAMPLES = 60  # places anywhere on the sheet, in any pose
 TURNED_SAMPLES = 30  # places near the present one, in any pose
 NEAR_SAMPLES = 40  # places near the best so far, in its pose
-NUDGES = (0.08, 0.02)  # of the piece's size: how far each batch of those reaches from where the piece is,
-APPROACHES = (0.3, 0.08, 0.02)  # and from a new place
+NUDGE = 0.05  # of the piece's size: how far a batch of those reaches from where the piece is
+# Each batch that closes in on a new place: its reach, and how many times the present cost leaves any hope for it.
+APPROACHES = ((0.3, 8.0), (0.08, 3.0), (0.02, 1.5))
+TURNED_REACH = 0.3  # of the piece's size
 TOUCH_COST = 0.01  # of the piece's size, added to any overlap, so that a few deep ones beat many slight ones
-LEAST_GROWTH = 1.2  # of a pair's weight in a round; the deepest overlap's grows by the most
-MOST_GROWTH = 2.0
+LEAST_GROWTH = 1.1  # of a pair's weight in a round; the deepest overlap's grows by the most
+MOST_GROWTH = 1.5
 DECAY = 0.95  # of the weight of a pair that is apart
 MOST_WEIGHT = 1e12  # keeps single precision finite
 LOOK_WORK = 50  # for one batch of samples, in the units of `Effort`,
@@ -57,6 +59,7 @@ class Jostle:
         # For each piece.
         self._numbers: Ints = np.empty(0, dtype=np.int64)
         self._middles: Floats = np.empty((0, 2))
+        self._entries: Ints = np.empty((0, 0), dtype=np.int64)  # of `contacts`, for those poses
         self._weights: Floats = np.empty((0, 0))  # of its overlap with each other piece
 
     def settled(self, spots: Sequence[Spot], length: float, rounds: int) -> Layout | None:
@@ -76,6 +79,7 @@ class Jostle:
         self._numbers = np.where(fits[numbers], numbers, [own[0] for own in choices])
         middles = np.array([spot.shift + spot.pose.middle for spot in spots])
         self._middles = self._inside(self._numbers, _rounded_up(middles))
+        self._entries = self._contacts.entries(self._numbers)
         self._weights = np.ones((len(spots), len(spots)), dtype=np.float32)
 
         for _ in range(rounds):
@@ -99,13 +103,19 @@ class Jostle:
 
     def _move(self, piece: int, choices: Ints) -> None:
         """Nudge the piece; if it still overlaps, look for a better place in any of the poses `choices`."""
-        best = Place(np.inf, self._numbers[piece], self._middles[piece])
-        best = self._refined(piece, best, NUDGES)
+        present = Place(np.inf, self._numbers[piece], self._middles[piece])
+        best = self._best_near(piece, present, reach=NUDGE)
         if best.cost:
-            elsewhere = self._refined(piece, self._elsewhere(piece, choices), APPROACHES)
+            elsewhere = self._elsewhere(piece, choices)
+            for reach, hopeful in APPROACHES:
+                if not 0 < elsewhere.cost <= hopeful * best.cost:
+                    break
+                elsewhere = self._best_near(piece, elsewhere, reach=reach)
             if elsewhere.cost < best.cost:
                 best = elsewhere
-        self._numbers[piece] = best.pose
+        if best.pose != self._numbers[piece]:
+            self._numbers[piece] = best.pose
+            self._entries = self._contacts.entries(self._numbers)
         self._middles[piece] = best.middle
 
     def _elsewhere(self, piece: int, choices: Ints) -> Place:
@@ -113,39 +123,37 @@ class Jostle:
         numbers = choices[(self._draws.shares(count) * len(choices)).astype(int)]
         lowest = self._lowest[numbers]
         middles = lowest + (self._highest[numbers] - lowest) * self._draws.shares(2 * count).reshape(-1, 2)
-        steps = self._draws.steps(TURNED_SAMPLES, reach=APPROACHES[0] * self._size_of(piece))
+        steps = self._draws.steps(TURNED_SAMPLES, reach=TURNED_REACH * self._size_of(piece))
         middles[:TURNED_SAMPLES] = self._middles[piece] + steps
-        return self._best_of(piece, numbers, middles)
-
-    def _refined(self, piece: int, place: Place, reaches: Sequence[float]) -> Place:
-        numbers = np.full(NEAR_SAMPLES, place.pose)
-        for reach in reaches:
-            if not place.cost:
-                break
-            steps = self._draws.steps(NEAR_SAMPLES, reach=reach * self._size_of(piece))
-            place = self._best_of(piece, numbers, place.middle + steps)
-        return place
-
-    def _best_of(self, piece: int, numbers: Ints, middles: Floats) -> Place:
         middles = self._inside(numbers, middles)
-        depths = self._depths(numbers, middles)
-        depths += np.sign(depths) * (TOUCH_COST * self._size_of(piece))
-        costs = (depths * self._weights[piece]).sum(axis=1)
+        costs = self._costs(piece, numbers, middles)
         best = costs.argmin()
         return Place(costs[best], numbers[best], middles[best])
 
-    def _depths(self, numbers: Ints, middles: Floats) -> Floats:
-        depths = self._contacts.depths(numbers, middles, self._numbers, self._middles)
+    def _best_near(self, piece: int, place: Place, *, reach: float) -> Place:
+        steps = self._draws.steps(NEAR_SAMPLES, reach=reach * self._size_of(piece))
+        middles = self._inside(place.pose, place.middle + steps)
+        costs = self._costs(piece, place.pose, middles)
+        best = costs.argmin()
+        return Place(costs[best], place.pose, middles[best])
+
+    def _costs(self, piece: int, numbers: Ints | int, middles: Floats) -> Floats:
+        """The piece's weighted overlap at each of the middles, with a pose for each or one for all."""
+        depths = self._depths(numbers, middles)
+        depths += np.sign(depths) * (TOUCH_COST * self._size_of(piece))
+        depths *= self._weights[piece]
+        return np.asarray(np.add.reduce(depths, axis=1))
+
+    def _depths(self, numbers: Ints | int, middles: Floats) -> Floats:
+        depths = self._contacts.depths(self._entries[numbers], middles, self._middles)
         self._effort.spend(LOOK_WORK + SAMPLE_WORK * depths.size)
         return depths
 
     def _size_of(self, piece: int) -> float:
         return self._poses[self._numbers[piece]].shape.size
 
-    def _inside(self, numbers: Ints, middles: Floats) -> Floats:
-        lowest = self._lowest.take(numbers, axis=0)
-        highest = self._highest.take(numbers, axis=0)
-        return np.minimum(np.maximum(middles, lowest), highest)
+    def _inside(self, numbers: Ints | int, middles: Floats) -> Floats:
+        return np.minimum(np.maximum(middles, self._lowest[numbers]), self._highest[numbers])
 
     def _layout(self) -> Layout:
         spots = []

@@ -1,17 +1,19 @@
 """Sharing pieces among sheets, with an effort that suits what there is to gain.
 
-Quick passes lay convex hulls, the largest first. A search with true outlines then tries to save a sheet,
-if the areas say that it might, and to shorten the last one, whose offcut can be used again.
+Quick passes lay convex hulls, the largest first. If that leaves a few pieces on each of several bare sheets, a pass
+on a grid interleaves them. A search with true outlines then tries to save a sheet, if the areas say that it
+might, and to shorten the last one, whose offcut can be used again.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from cpipe.arrays import Floats
 from cpipe.fabricate.nesting.effort import Effort
 from cpipe.fabricate.nesting.filling import Filling, Layout, Lie, Rule
+from cpipe.fabricate.nesting.interleaving import Grid
 from cpipe.fabricate.nesting.search import FULLEST, shortened, topped_up
 from cpipe.fabricate.nesting.shapes import Shape
 
@@ -22,11 +24,13 @@ OTHER_RULES = (Rule(by_far_edge=False), Rule(across=0.1), Rule(by_far_edge=False
 GRID_RULES = (Rule(lie=Lie.LENGTHWISE), Rule(lie=Lie.CROSSWISE))
 
 LEAST_WORK = 40_000  # in the units of `Effort`
-MOST_WORK = 1_800_000
+MOST_WORK = 1_200_000
 CROWD = 14  # pieces on a sheet that earn the most work; fewer have fewer ways to lie
 LIKELY_GAIN = 0.15  # how much more a search may get onto a full sheet
 USABLE_BAYS = 0.5  # or, if that is more, this share of the room in the pieces' bays
 STRAGGLERS = 2  # so few pieces on the last sheet are worth a search, whatever their size
+BARE = 0.55  # share of their room; sheets that are less covered may do better on a grid,
+MOST_ON_A_GRID = 12  # if they hold no more pieces than this each; smaller ones lose too much to the grid's cells
 LONG_RUN = 1.7  # times the sheet's width: the length of pieces that earns the most work on shortening it
 
 
@@ -56,6 +60,9 @@ def pack(shapes: Sequence[Shape], room: Floats) -> list[Layout]:
         searched = _sheets(pieces, room, first_rule, effort, search_work=(effort.left - pass_work) / searches)
         sheets = min(sheets, searched, key=_material)
 
+    if _are_bare(sheets, room):
+        sheets = min(sheets, _one_after_another(pieces, Grid(room).fill), key=len)
+
     last = sheets[-1]
     if len(last.spots) > 1:
         at_stake = min(1, last.length / (LONG_RUN * room.min()))
@@ -74,21 +81,37 @@ def _might_save_a_sheet(sheets: list[Layout], padded_room: Floats) -> bool:
     return has_room and is_little
 
 
+def _are_bare(sheets: list[Layout], room: Floats) -> bool:
+    """The last sheet is only what was left over, and so tells nothing."""
+    full = sheets[:-1]
+    has_few_pieces = sum(len(sheet.spots) for sheet in full) <= MOST_ON_A_GRID * len(full)
+    return has_few_pieces and sum(sheet.padded_area for sheet in full) < BARE * len(full) * room.prod()
+
+
 def _work_for(pieces_on_a_sheet: float) -> float:
     return min(MOST_WORK, LEAST_WORK + MOST_WORK * (pieces_on_a_sheet / CROWD) ** 3)
 
 
 def _sheets(pieces: Counter[Shape], room: Floats, rule: Rule, effort: Effort, search_work: float = 0) -> list[Layout]:
-    """Fill one sheet after another, and spend up to `search_work` on topping up each."""
-    left = pieces.copy()
-    sheets = []
-    while left:
+    """Filled by a rule, with up to `search_work` spent on topping up each."""
+
+    def fill(left: Counter[Shape]) -> Layout:
         layout = Filling(room, rule, effort).fill(left.elements())
         search = Effort(min(search_work, effort.left))
         if not search.is_spent:
             layout = topped_up(layout, left - layout.shapes, room, search)
             effort.spend(search.spent)
+        return layout
 
+    return _one_after_another(pieces, fill)
+
+
+def _one_after_another(pieces: Counter[Shape], fill: Callable[[Counter[Shape]], Layout]) -> list[Layout]:
+    """`fill` lays out one sheet from the pieces that are left. A layout is repeated while its pieces last."""
+    left = pieces.copy()
+    sheets = []
+    while left:
+        layout = fill(left)
         used = layout.shapes
         repeats = min(left[shape] // count for shape, count in used.items())
         sheets += [layout] * repeats

@@ -142,10 +142,14 @@ class Shape:
     @cached_property
     def poses(self) -> list[Pose]:
         """Every pose that is worth a try."""
-        if self.grain or not self.has_bays:
+        return self.poses_with(SLANTS) if self.has_bays else self.square_poses
+
+    def poses_with(self, angles: Floats) -> list[Pose]:
+        """The square poses, and then those at any of these angles that fit, if the grain allows them."""
+        if self.grain:
             return self.square_poses
-        square = {pose.look: pose for pose in self.square_poses}
-        return self.square_poses + [pose for pose in self._poses_at(SLANTS) if pose.look not in square]
+        square = {pose.look for pose in self.square_poses}
+        return self.square_poses + [pose for pose in self._poses_at(angles) if pose.look not in square]
 
     @property
     def _padding(self) -> float:

@@ -1,0 +1,165 @@
+"""Filling sheets with open pieces, such as fans and hooks, whose hulls are mostly empty. Lengths are millimetres.
+
+The room is a grid of square cells. A set of cells is one long integer, with a bit for each, in rows that lie
+across the sheet. So one shift of that integer tries a cell of a piece at every place on the sheet.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Polygon
+
+from cpipe.arrays import Floats, Ints
+from cpipe.fabricate.nesting.filling import SCORE_DECIMALS, SLACK, Layout, Spot
+from cpipe.fabricate.nesting.search import FULLEST
+from cpipe.fabricate.nesting.shapes import Pose, Shape
+from cpipe.geometry.affine import Affine
+from cpipe.geometry.areas import centroid_of
+
+CELLS = 10_000  # in the room; pieces stay about a cell further apart than they need
+ANGLES = np.radians(np.arange(0, 360, 15))
+MOST_MISSES = 30  # shapes that may fail to fit one sheet, so that the work grows in step with the sheets
+STARTS = 4  # ways of laying a sheet's first piece that are followed through
+WELL_FILLED = 0.45  # share of the room; a sheet that is covered so far is not started again
+POINT_STEP = 0.5  # cells between the points that stand for an outline
+ROUGHNESS = 0.1  # cells by which an outline may be simplified
+ARC_SEGMENTS = 4  # to a quarter circle; the chords lose 2 % of its radius,
+TO_SPARE = 1.04  # which this makes up for, with the 1 % that an offset may smooth away
+GOLDEN = (1 + 5**0.5) / 2  # its multiples spread evenly, whatever their number
+
+
+class _Stencil(NamedTuple):
+    """A pose on the grid, with its bounding box's corner on that of the first cell."""
+
+    pose: Pose
+    cells: list[int]  # the numbers of those that its outline passes through
+    places: int  # the cells to which that corner can move, with the pose still inside the room
+    centre: Floats  # of mass, from that corner
+
+
+class _Drawn(NamedTuple):
+    """A shape, ready for the grid."""
+
+    stencils: list[_Stencil]
+    claim: Polygon  # unturned; another outline keeps the spacing if no cell that it passes has its middle in this
+
+
+class Grid:
+    """A room of some width and height, in cells. Cell number `row * columns + column` is that bit of an integer."""
+
+    def __init__(self, room: Floats) -> None:
+        self._room = room
+        self._axes = [int(room.argmax()), 1 - int(room.argmax())]  # along the sheet, and across it
+        self._side = math.sqrt(room.prod() / CELLS)
+        self._rows, self._columns = (self._cells_at(room + 2 * SLACK) + 1).tolist()
+        self._every_cell = (1 << self._rows * self._columns) - 1
+        self._drawn: dict[Shape, _Drawn] = {}
+
+    def fill(self, waiting: Counter[Shape]) -> Layout:
+        """One sheet of the `waiting` pieces, which must come in falling order of their hulls' areas.
+
+        Only outlines are kept apart. It is that order which keeps a piece from being laid over the whole of another.
+        """
+        starts = self._spots_for(next(iter(waiting)), vacant=self._every_cell)
+        layouts = []
+        for start in starts[:: max(1, len(starts) // STARTS)][:STARTS]:
+            layouts.append(self._filled_from(start, waiting))
+            if layouts[-1].padded_area > WELL_FILLED * self._room.prod():
+                break
+        return max(layouts, key=lambda layout: round(sum(spot.pose.shape.hull_area for spot in layout.spots), 1))
+
+    def _filled_from(self, start: Spot, waiting: Counter[Shape]) -> Layout:
+        spots = [start]
+        vacant = self._every_cell & ~self._claimed_by(start)
+        area_left = FULLEST * self._room.prod() - start.pose.shape.area
+        left = waiting.copy()
+        left[start.pose.shape] -= 1
+        shapes = list(left)
+        skip = math.ceil(len(shapes) / MOST_MISSES)
+        index = 0
+        while index < len(shapes):
+            shape = shapes[index]
+            if not left[shape] or shape.area > area_left:
+                index += 1
+                continue
+            free = self._spots_for(shape, vacant)
+            if not free:
+                index += skip
+                continue
+            spots.append(free[0])
+            vacant &= ~self._claimed_by(free[0])
+            area_left -= shape.area
+            left[shape] -= 1
+        far_corner = np.max([spot.shift + spot.pose.high for spot in spots], axis=0)
+        return Layout(tuple(spots), length=float(far_corner[self._axes[0]]))
+
+    def _spots_for(self, shape: Shape, vacant: int) -> list[Spot]:
+        """The first place of each pose that has one. Those that bring the material nearest the sheet's corner lead."""
+        scored = []
+        for pose, cells, places, centre in self._drawing_of(shape).stencils:
+            for cell in cells:
+                places &= vacant >> cell
+                if not places:
+                    break
+            else:
+                lowest_bit = (places & -places).bit_length() - 1
+                corner = self._side * np.array(divmod(lowest_bit, self._columns))[self._axes]
+                score = round(float((corner + centre).sum()), SCORE_DECIMALS)
+                scored.append((score, Spot(pose, shift=corner - pose.low)))
+        scored.sort(key=lambda entry: entry[0])
+        return [spot for _, spot in scored]
+
+    def _drawing_of(self, shape: Shape) -> _Drawn:
+        if shape not in self._drawn:
+            rough = shape.footprint.simplify(ROUGHNESS * self._side)
+            points = shapely.get_coordinates(rough.exterior.segmentize(POINT_STEP * self._side))
+            centre = centroid_of(rough)
+            stencils = [self._stencil(pose, points, centre) for pose in shape.poses_with(ANGLES)]
+
+            corner_to_middle = math.sqrt(0.5)
+            doubt = (corner_to_middle + POINT_STEP / 2 + 2 * ROUGHNESS) * self._side
+            claim = rough.buffer(TO_SPARE * (shape.spacing + doubt), quad_segs=ARC_SEGMENTS)
+            shapely.prepare(claim)
+            self._drawn[shape] = _Drawn(stencils, claim)
+        return self._drawn[shape]
+
+    def _stencil(self, pose: Pose, points: Floats, centre: Floats) -> _Stencil:
+        """The (n, 2) `points` of the outline, and its `centre`, are unturned."""
+        rows, columns = self._cells_at(pose.turn(points) - pose.low).T
+        cells = np.flatnonzero(np.bincount(rows * self._columns + columns))
+        # Cells far apart come first, as they rule out a place soonest.
+        scattered = cells[np.argsort(np.arange(len(cells)) * GOLDEN % 1)]
+
+        last_row, last_column = self._cells_at(self._room + SLACK - (pose.high - pose.low))
+        is_a_place = np.zeros((last_row + 1, self._columns), dtype=bool)
+        is_a_place[:, : last_column + 1] = True
+        return _Stencil(pose, scattered.tolist(), _as_bits(is_a_place), centre=pose.turn(centre) - pose.low)
+
+    def _claimed_by(self, spot: Spot) -> int:
+        """The cells that no other outline may pass through."""
+        claim = self._drawing_of(spot.pose.shape).claim
+        placement = Affine.moving(spot.shift) @ spot.pose.turn
+        cells = self._cells_at(placement(shapely.get_coordinates(claim)))
+        first = np.maximum(cells.min(axis=0), 0)
+        stop = np.minimum(cells.max(axis=0) + 1, [self._rows, self._columns])
+        near = np.s_[first[0] : stop[0], first[1] : stop[1]]
+
+        middles = (np.stack(np.mgrid[near][self._axes], axis=-1) + 0.5) * self._side
+        unturned = placement.inverse()(middles)
+        is_claimed = np.zeros((self._rows, self._columns), dtype=bool)
+        is_claimed[near] = shapely.contains_xy(claim, unturned[..., 0], unturned[..., 1])
+        return _as_bits(is_claimed)
+
+    def _cells_at(self, points: Floats) -> Ints:
+        """The row and column of each (x, y), along the last axis. Rounding keeps a last digit from deciding."""
+        return np.floor((points[..., self._axes] / self._side).round(6)).astype(np.int64)
+
+
+def _as_bits(cells: NDArray[np.bool_]) -> int:
+    return int.from_bytes(np.packbits(cells, bitorder="little").tobytes(), "little")
