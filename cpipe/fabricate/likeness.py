@@ -7,14 +7,17 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
-from cpipe.arrays import Floats
+from cpipe.arrays import Floats, Ints
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import centroid_of, hull_points
 from cpipe.thicken.model import Cutout, Piece
 
 SAME_WITHIN = 0.1  # about what a laser or a printer can hold
 GLANCE = 16  # points that are tried before all are, as most turns fail at once
+CELL = 0.7 * SAME_WITHIN  # the side of a square in which any two points are the same
+CELLS_IN_A_COLUMN = 2**32  # far more than any piece has
 
 
 def alike_groups(pieces: Sequence[Piece]) -> tuple[tuple[int, ...], ...]:
@@ -78,6 +81,11 @@ class _Figure:
         """The corners of each of `lines`."""
         return [shapely.get_coordinates(lines) for lines in self.lines]
 
+    @cached_property
+    def cells(self) -> list[Ints]:
+        """For each of `lines`, the squares that hold its corners, in rising order."""
+        return [np.sort(_cells_of(points)) for points in self.points]
+
     def laid_on(self, other: _Figure) -> Affine | None:
         """Its farthest corner must fall on a corner of the other that is as far out."""
         longest = self.spokes[np.abs(self.spokes).argmax()]
@@ -92,9 +100,24 @@ class _Figure:
         return None
 
     def _lies_on(self, other: _Figure, placement: Affine) -> bool:
-        for points, lines in zip(self.points, other.lines, strict=True):
-            few = points[:: len(points) // GLANCE + 1]
-            for tried in (few, points):
-                if not shapely.dwithin(lines, shapely.points(placement(tried)), SAME_WITHIN).all():
+        for points, lines, cells in zip(self.points, other.lines, other.cells, strict=True):
+            placed = placement(points)
+            # A copy has nearly all its corners on the other's, which is far quicker to see than a distance is.
+            unsure = placed[~_are_among(_cells_of(placed), cells)]
+            few = unsure[:: len(unsure) // GLANCE + 1]
+            for tried in (few, unsure):
+                if not shapely.dwithin(lines, shapely.points(tried), SAME_WITHIN).all():
                     return False
         return True
+
+
+def _cells_of(points: Floats) -> Ints:
+    """The number of the square that each of the (n, 2) points lies in."""
+    columns, rows = np.floor(points / CELL).astype(np.int64).T
+    return np.asarray(columns * CELLS_IN_A_COLUMN + rows)
+
+
+def _are_among(numbers: Ints, in_order: Ints) -> NDArray[np.bool_]:
+    if not len(in_order):
+        return np.zeros(len(numbers), dtype=bool)
+    return np.asarray(in_order.take(in_order.searchsorted(numbers), mode="clip") == numbers)

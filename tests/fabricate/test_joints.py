@@ -37,3 +37,10 @@ def test_pieces_are_alike_when_turned_but_not_when_mirrored_marked_or_coloured()
     ]
     pieces = [Piece(cutout, IN_PLACE) for cutout in cutouts] + [Piece(cutouts[0], IN_PLACE, "#ff0000")]
     assert alike_groups(pieces) == ((1, 3), (2,), (4,), (5,), (6,))
+
+
+def test_a_piece_that_fills_a_hole_has_a_seam_all_round():
+    plug = shapely.box(10, 10, 20, 20)
+    plate = shapely.box(0, 0, 60, 30).difference(plug).difference(shapely.box(30, 10, 35, 15))
+    (seam,) = seams_between([plate, plug])
+    assert seam.line.length == pytest.approx(40)

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 import shapely
-from shapely import LineString, Polygon, box
+from shapely import LineString, Polygon, affinity, box
 
+from cpipe.fabricate.likeness import matches
 from cpipe.fabricate.nesting.effort import Effort
 from cpipe.fabricate.nesting.filling import Filling, Rule
 from cpipe.fabricate.nesting.outlines import sides_of, summed
@@ -12,6 +13,7 @@ from cpipe.fabricate.nesting.shapes import Shape
 from cpipe.geometry import limbs, turning
 from cpipe.geometry.areas import hull_points
 from cpipe.geometry.necks import necks_beside, necks_of
+from cpipe.thicken.model import Cutout
 
 FRAME = box(-40, -20, 0, 20).difference(box(-39, -19, -1, 19))
 
@@ -85,3 +87,13 @@ def test_two_hulls_sum_to_the_hull_of_all_sums():
         for other in corners:
             every_sum = shapely.MultiPoint((one[:, None] - other).reshape(-1, 2)).convex_hull
             assert Polygon(summed(sides_of(one), sides_of(-other))).hausdorff_distance(every_sum) < 1e-9
+
+
+@pytest.mark.parametrize(("dent", "is_alike"), [(0, True), (0.05, True), (0.2, False)])
+def test_matching_corners_hide_no_difference_between_pieces(dent, is_alike):
+    def plate(dent):
+        return Polygon([(0, 0), (50, 0), (50, 20), (26, 20), (25, 20 - dent), (24, 20), (0, 30)])
+
+    turned = affinity.rotate(plate(dent), 33, origin=(7, 3))
+    firsts = [first for first, _ in matches([Cutout(plate(0)), Cutout(turned)])]
+    assert firsts == ([0, 0] if is_alike else [0, 1])

@@ -54,7 +54,8 @@ class BinaryCanvas(Canvas):
     def _stored(self, image: Image.Image) -> str:
         """Put the image in the document, once however often it is drawn, and return its name there."""
         stream = io.BytesIO()
-        image.convert("RGB").save(stream, "JPEG", quality=JPEG_QUALITY)
+        in_colour = image if image.mode == "RGB" else image.convert("RGB")
+        in_colour.save(stream, "JPEG", quality=JPEG_QUALITY)
         jpeg = stream.getvalue()
         # The name that `drawImage` gives to these bytes with a mask of None.
         name = hashlib.md5(jpeg + b"None", usedforsecurity=False).hexdigest()

@@ -13,7 +13,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
+from cpipe.arrays import Floats, Ints
 from cpipe.emit.lines import placed_lines
 from cpipe.fabricate.model import Sheet
 from cpipe.geometry.affine import Affine
@@ -75,7 +75,7 @@ def rings_of(shape: Area, placement: Affine) -> list[Floats]:
     return [points[start : end - 1] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
 
 
-def path_text(points: Floats, move: str, line: str, close: str = "") -> str:
+def path_text(points: Floats | Ints, move: str, line: str, close: str = "") -> str:
     """Fill the % templates for a path's first point (`move`) and each later one (`line`), then add `close`."""
     template = move + line * (len(points) - 1) + close
     return template % tuple(points.ravel().tolist())

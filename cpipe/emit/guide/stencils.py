@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress, pairwise
 
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
+from cpipe.arrays import Floats, Shapes
 from cpipe.emit.formats.canvas import BinaryCanvas
 from cpipe.emit.formats.toolpaths import path_text
 from cpipe.geometry.affine import Affine
@@ -20,6 +21,8 @@ MARK_COLOUR = "#1d2329"
 DETAIL = 1 / 1200  # of a piece's longer side: too little to see when it is as wide as a page
 STEPS_IN_A_TOLERANCE = 2  # coordinates are stored as whole steps, which are short to write
 FORM_REACH = 10**7  # steps from a stored outline's origin, beyond which it would be cropped
+FILL = "f*"  # PDF's operator, by the even-odd rule
+STROKE = "S"
 
 
 @dataclass(frozen=True)
@@ -74,17 +77,21 @@ class Stencils:
         from_steps = Affine.moving(low) @ Affine.scaling(tolerance / STEPS_IN_A_TOLERANCE)
         to_steps = from_steps.inverse()
 
-        def text(lines: Sequence[shapely.Geometry], operator: str) -> str:
-            return _path(_simplified(lines, tolerance), to_steps, operator)
+        def paths(lines: Shapes) -> list[str]:
+            return _paths(lines, tolerance, to_steps)
 
-        polygons = shapely.get_parts(cutout.shape)
-        outer = list(shapely.get_exterior_ring(polygons))
-        self._store(f"{name}area", text(outer, "f*"))
-        self._store(f"{name}material", text(list(shapely.get_rings(polygons)), "f*"), text(outer, "S"))
+        rings, polygon_of_ring = shapely.get_rings(shapely.get_parts(cutout.shape), return_index=True)
+        is_outer = np.diff(polygon_of_ring, prepend=-1) > 0
+        outer = rings[is_outer]
+        ring_paths = paths(rings)
+        outer_paths = list(compress(ring_paths, is_outer))
+        self._store(f"{name}area", _painted(outer_paths, FILL))
+        self._store(f"{name}material", _painted(ring_paths, FILL), _painted(outer_paths, STROKE))
         is_marked = not (cutout.engraved.is_empty and cutout.scored.is_empty)
         if is_marked:
-            engraved = list(shapely.get_rings(shapely.get_parts(cutout.engraved)))
-            self._store(f"{name}marks", text(engraved, "f*"), text(list(cutout.scored.geoms), "S"))
+            engraved = paths(shapely.get_rings(shapely.get_parts(cutout.engraved)))
+            scored = paths(shapely.get_parts(cutout.scored))
+            self._store(f"{name}marks", _painted(engraved, FILL), _painted(scored, STROKE))
 
         area = shapely.Polygon(outer[0]) if len(outer) == 1 else cutout.shape.convex_hull
         middle = centroid_of(area)
@@ -99,19 +106,17 @@ class Stencils:
         self.canvas.endForm()
 
 
-def _simplified(lines: Sequence[shapely.Geometry], tolerance: float) -> list[Floats]:
-    """The points of each line. As plain lines, rings are thinned quickly and never dropped."""
-    if not lines:
+def _paths(lines: Shapes, tolerance: float, to_steps: Affine) -> list[str]:
+    """The PDF path of each line, thinned. As plain lines, rings are thinned quickly and never dropped."""
+    if not len(lines):
         return []
     points, owners = shapely.get_coordinates(lines, return_index=True)
     plain = shapely.linestrings(points, indices=owners)
     thinned = shapely.simplify(plain, tolerance, preserve_topology=False)
-    ends = np.cumsum(shapely.get_num_coordinates(thinned))
-    return np.split(shapely.get_coordinates(thinned), ends[:-1])
+    steps = np.rint(to_steps(shapely.get_coordinates(thinned))).astype(np.int64)
+    ends = np.cumsum(shapely.get_num_coordinates(thinned)).tolist()
+    return [path_text(steps[start:end], move="%d %d m ", line="%d %d l ") for start, end in pairwise([0, *ends])]
 
 
-def _path(lines: Sequence[Floats], to_steps: Affine, operator: str) -> str:
-    if not lines:
-        return ""
-    texts = [path_text(np.rint(to_steps(line)), move="%d %d m ", line="%d %d l ") for line in lines]
-    return "".join(texts) + operator
+def _painted(paths: Sequence[str], operator: str) -> str:
+    return "".join(paths) + operator if paths else ""

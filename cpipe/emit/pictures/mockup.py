@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import cast
@@ -17,12 +18,13 @@ from cpipe.emit.pictures.raster import View
 from cpipe.fabricate.backing import places_behind
 from cpipe.fabricate.job import FlatJob, Job
 from cpipe.fabricate.model import bounds_of
-from cpipe.geometry.affine import Affine
+from cpipe.geometry.affine import IN_PLACE, Affine
 from cpipe.geometry.areas import hull_points
 from cpipe.processes.facts import Inked, StockLook, SunPrintLook
 from cpipe.thicken.model import Piece
 
 BORDER = 0.05  # round the work, as a share of its longer side
+WASH_REDUCTION = 8  # dye drifts so slowly that it is worked out this many times smaller, and enlarged where it shows
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +78,24 @@ def _hanging(jobs: Sequence[Job]) -> list[FlatJob]:
 
 
 def _paint_print(image: Image.Image, view: View, hung: _HungPrint, design: Design) -> None:
-    """The paper is trimmed to the convex hull of the pattern."""
+    """The paper is trimmed to the convex hull of the pattern. Each copy is painted in its own box of pixels."""
     corners = np.concatenate([piece.placement(hull_points(piece.cutout.shape)) for piece in hung.pieces])
-    outline = cast(shapely.Polygon, shapely.convex_hull(shapely.multipoints(corners)))
-    paper = view.mask((outline, place) for place in hung.places)
-    image.paste(dye(view.size, hung.look.dyes, design.seed), mask=paper)
+    outline = cast(shapely.Polygon, shapely.convex_hull(shapely.linestrings(corners)))
+    width, height = view.size
+    wash = dye((math.ceil(width / WASH_REDUCTION), math.ceil(height / WASH_REDUCTION)), hung.look.dyes, design.seed)
 
-    strokes = material(view, hung.hung_pieces)
-    pale = ImageChops.subtract(paper, strokes) if hung.look.inverted else strokes
-    image.paste(design.paper, mask=pale)
+    for place in hung.places:
+        pixels = (view.to_pixels @ place)(shapely.get_coordinates(outline))
+        low = np.maximum(np.floor(pixels.min(axis=0)), 0).astype(int)
+        high = np.minimum(np.ceil(pixels.max(axis=0)), view.size).astype(int)
+        left, top = low.tolist()
+        right, bottom = high.tolist()
+        box = View(size=(right - left, bottom - top), to_pixels=Affine.moving(-low) @ view.to_pixels @ place)
+
+        paper = box.mask([(outline, IN_PLACE)])
+        in_wash = (left / WASH_REDUCTION, top / WASH_REDUCTION, right / WASH_REDUCTION, bottom / WASH_REDUCTION)
+        image.paste(wash.resize(box.size, Image.Resampling.BILINEAR, box=in_wash), (left, top), mask=paper)
+
+        strokes = material(box, hung.pieces)
+        pale = ImageChops.subtract(paper, strokes) if hung.look.inverted else strokes
+        image.paste(design.paper, (left, top, right, bottom), mask=pale)

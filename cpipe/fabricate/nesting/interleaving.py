@@ -118,7 +118,7 @@ class Grid:
     def _drawing_of(self, shape: Shape) -> _Drawn:
         if shape not in self._drawn:
             rough = shape.footprint.simplify(ROUGHNESS * self._side)
-            points = shapely.get_coordinates(rough.exterior.segmentize(POINT_STEP * self._side))
+            points = shapely.get_coordinates(rough.segmentize(POINT_STEP * self._side))
             centre = centroid_of(rough)
             stencils = [self._stencil(pose, points, centre) for pose in shape.poses_with(ANGLES)]
 
@@ -150,7 +150,8 @@ class Grid:
         stop = np.minimum(cells.max(axis=0) + 1, [self._rows, self._columns])
         near = np.s_[first[0] : stop[0], first[1] : stop[1]]
 
-        middles = (np.stack(np.mgrid[near][self._axes], axis=-1) + 0.5) * self._side
+        rows_and_columns = np.moveaxis(np.mgrid[near], 0, -1)
+        middles = (rows_and_columns[..., self._axes] + 0.5) * self._side
         unturned = placement.inverse()(middles)
         is_claimed = np.zeros((self._rows, self._columns), dtype=bool)
         is_claimed[near] = shapely.contains_xy(claim, unturned[..., 0], unturned[..., 1])
