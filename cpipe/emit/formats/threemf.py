@@ -9,16 +9,16 @@ from html import escape
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints
+from cpipe.emit.formats.number_rows import filled_rows
 from cpipe.emit.model import Label
 from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.watertight import BATCH, require_closed, single_precision
+from cpipe.geometry.watertight import require_closed, single_precision
 
 COMPRESSION_LEVEL = 2  # of 9, for speed
 UNIX = 3  # a zip entry's "made on" code, fixed so that the bytes are the same on every system
 DECIMALS = 4  # of a millimetre
-_VERTEX = f'<vertex x="%.{DECIMALS}f" y="%.{DECIMALS}f" z="%.{DECIMALS}f"/>\n'
-_TRIANGLE = '<triangle v1="%d" v2="%d" v3="%d"/>\n'
+_VERTEX = '<vertex x="{}" y="{}" z="{}"/>\n'
+_TRIANGLE = '<triangle v1="{}" v2="{}" v3="{}"/>\n'
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _CONTENT_TYPES = (
@@ -36,8 +36,8 @@ _RELATIONSHIPS = (
 def write(meshes: Sequence[Mesh], label: Label) -> bytes:
     """A zip archive with the meshes where they stand. Raises if one is not watertight as written."""
     parts = {
-        "[Content_Types].xml": [_CONTENT_TYPES],
-        "_rels/.rels": [_RELATIONSHIPS],
+        "[Content_Types].xml": [_CONTENT_TYPES.encode()],
+        "_rels/.rels": [_RELATIONSHIPS.encode()],
         "3D/3dmodel.model": _model(meshes, label),
     }
     stream = io.BytesIO()
@@ -46,36 +46,28 @@ def write(meshes: Sequence[Mesh], label: Label) -> bytes:
             with archive.open(name, "w") as entry:  # dated 1980, whatever the clock says
                 entry.write(_XML.encode())
                 for chunk in chunks:
-                    entry.write(chunk.encode())
+                    entry.write(chunk)
             archive.getinfo(name).create_system = UNIX
     return stream.getvalue()
 
 
-def _model(meshes: Sequence[Mesh], label: Label) -> Iterator[str]:
-    yield '<model unit="millimeter" xml:lang="en-US" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
-    yield f'<metadata name="Title">{escape(label.heading)}</metadata>\n'
-    yield f'<metadata name="Description">{escape(label.provenance)}</metadata>\n<resources>\n'
+def _model(meshes: Sequence[Mesh], label: Label) -> Iterator[bytes]:
+    yield b'<model unit="millimeter" xml:lang="en-US" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
+    yield f'<metadata name="Title">{escape(label.heading)}</metadata>\n'.encode()
+    yield f'<metadata name="Description">{escape(label.provenance)}</metadata>\n<resources>\n'.encode()
     numbers = range(1, len(meshes) + 1)
     for number, mesh in zip(numbers, meshes, strict=True):
         yield from _object(number, mesh)
     items = "".join(f'<item objectid="{number}"/>' for number in numbers)
-    yield f"</resources><build>{items}</build></model>\n"
+    yield f"</resources><build>{items}</build></model>\n".encode()
 
 
-def _object(number: int, mesh: Mesh) -> Iterator[str]:
+def _object(number: int, mesh: Mesh) -> Iterator[bytes]:
     vertices = np.round(single_precision(mesh).astype(float), DECIMALS)
     as_a_slicer_reads = vertices.astype(np.float32)
     require_closed(as_a_slicer_reads.take(mesh.faces, axis=0))
-    yield f'<object id="{number}" type="model"><mesh><vertices>\n'
-    yield from _rows(_VERTEX, vertices)
-    yield "</vertices><triangles>\n"
-    yield from _rows(_TRIANGLE, mesh.faces)
-    yield "</triangles></mesh></object>\n"
-
-
-def _rows(template: str, rows: Floats | Ints) -> Iterator[str]:
-    """The template filled for each row, a batch at a time to bound the memory."""
-    for start in range(0, len(rows), BATCH):
-        batch = rows[start : start + BATCH]
-        values = tuple(batch.ravel().tolist())
-        yield (template * len(batch)) % values
+    yield f'<object id="{number}" type="model"><mesh><vertices>\n'.encode()
+    yield from filled_rows(_VERTEX, vertices, decimals=DECIMALS)
+    yield b"</vertices><triangles>\n"
+    yield from filled_rows(_TRIANGLE, mesh.faces, decimals=0)
+    yield b"</triangles></mesh></object>\n"
