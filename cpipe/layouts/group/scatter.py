@@ -146,8 +146,8 @@ def _enclosing_balls(layers: list[Layer]) -> Floats:
         # Clouds hold centre lines, which a stroke passes by half its width. Tiles get room for a rim too.
         margin = layer.width / 2 if layer.clouds else layer.width
         for points in _point_sets(layer):
-            centre = _tight_centre(points)
-            balls.append([*centre, _reach(points, centre) + margin])
+            centre, radius = _tight_ball(points)
+            balls.append([*centre, radius + margin])
     return np.array(balls)
 
 
@@ -160,14 +160,11 @@ def _point_sets(layer: Layer) -> list[Floats]:
     return [cell.vertices for cell in layer.cells]
 
 
-def _tight_centre(points: Floats) -> Floats:
-    """The middle of the points' box or their mean, whichever gives the smaller ball."""
-    box_middle: Floats = (points.min(axis=0) + points.max(axis=0)) / 2
-    mean: Floats = points.mean(axis=0)
-    if _reach(points, mean) < _reach(points, box_middle):
-        return mean
-    return box_middle
-
-
-def _reach(points: Floats, centre: Floats) -> float:
-    return float(np.linalg.norm(points - centre, axis=1).max())
+def _tight_ball(points: Floats) -> tuple[Floats, float]:
+    """The centre and radius of a ball round the points: about their box's middle or their mean, whichever is less."""
+    coordinates = np.ascontiguousarray(points.T)  # NumPy combines a few long rows far sooner than many short ones
+    box_middle = (coordinates.min(axis=1) + coordinates.max(axis=1)) / 2
+    centres = np.array([box_middle, points.mean(axis=0)])
+    radii = np.linalg.norm(coordinates - centres[:, :, None], axis=1).max(axis=1)
+    smaller = radii.argmin()
+    return centres[smaller], float(radii[smaller])
