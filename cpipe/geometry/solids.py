@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from cpipe.arrays import Bools, Floats, Ints
 from cpipe.errors import GeometryError
 from cpipe.geometry.mesh import Mesh
+from cpipe.geometry.normals import face_normals
 
 
 class Surfaces(NamedTuple):
@@ -65,11 +67,11 @@ def connected_surfaces(mesh: Mesh) -> Surfaces:
     _, surface_of_vertex = connected_components(links, directed=False)
     surface_of_face = surface_of_vertex[first]
 
-    # A normal is twice as long as its face's area. Each face spans a tetrahedron with the origin.
-    corners = mesh.vertices[first]
-    normals = np.cross(mesh.vertices[second] - corners, mesh.vertices[third] - corners)
-    volumes = np.bincount(surface_of_face, weights=(normals * corners).sum(axis=1)) / 6
-    areas = np.bincount(surface_of_face, weights=np.linalg.norm(normals, axis=1)) / 2
+    # Each face spans a tetrahedron with the origin.
+    normals = face_normals(mesh.vertices, mesh.faces)
+    corners = mesh.vertices.take(first, axis=0)
+    volumes = np.bincount(surface_of_face, weights=np.einsum("fx,fx->f", normals, corners)) / 6
+    areas = np.bincount(surface_of_face, weights=np.sqrt(np.einsum("fx,fx->f", normals, normals))) / 2
     return Surfaces(of_face=surface_of_face, volumes=volumes, areas=areas)
 
 
@@ -97,13 +99,38 @@ def in_fixed_order(mesh: Mesh) -> Mesh:
 
 def with_faces(mesh: Mesh, keep: Bools) -> Mesh:
     """Only the faces that `keep` marks, and the vertices that they use."""
-    faces = mesh.faces[keep]
+    faces = mesh.faces.compress(keep, axis=0)
     used = np.zeros(len(mesh.vertices), dtype=bool)
     used[faces] = True
     new_number = np.cumsum(used) - 1
     return Mesh(
-        vertices=mesh.vertices[used],
+        vertices=mesh.vertices.compress(used, axis=0),
         faces=new_number[faces],
         tints=None if mesh.tints is None else mesh.tints[keep],
         palette=mesh.palette,
     )
+
+
+def in_one_mesh(meshes: list[Mesh]) -> Mesh:
+    """The vertices and faces of all the meshes, one mesh after another. Nothing is united."""
+    palette = palette_of(colour for mesh in meshes for colour in mesh.palette)
+    faces = []
+    tints = []
+    first_vertex = 0
+    for mesh in meshes:
+        faces.append(mesh.faces + first_vertex)
+        new_tint = np.array([palette.index(colour) for colour in mesh.palette])
+        tints.append(new_tint[tints_of(mesh)])
+        first_vertex += len(mesh.vertices)
+    vertices = np.concatenate([mesh.vertices for mesh in meshes])
+    return Mesh(vertices, np.concatenate(faces), np.concatenate(tints), palette)
+
+
+def palette_of(colours: Iterable[str | None]) -> tuple[str | None, ...]:
+    """None, and then each of the colours once, in a fixed order."""
+    return (None, *sorted({colour for colour in colours if colour}))
+
+
+def tints_of(mesh: Mesh) -> Ints:
+    """Each face's place in the mesh's palette."""
+    return np.zeros(len(mesh.faces), dtype=np.int64) if mesh.tints is None else mesh.tints

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from functools import cache
 from itertools import groupby
 
 import numpy as np
 from manifold3d import Manifold
 
-from cpipe.arrays import Floats, Ints, arc_step, spread_directions, unit
+from cpipe.arrays import Floats, Ints, arc_step, distances_along, points_along, spread_directions, unit
 from cpipe.geometry.congruence import with_copies
+from cpipe.geometry.hidden_ends import Cover, lies_along
 from cpipe.geometry.solids import checked, grid_faces, manifold_of, united
 from cpipe.geometry.strokes import pen_positions
 from cpipe.geometry.width import Width
@@ -20,21 +22,20 @@ LARGEST_TURN = 3  # keeps the tangent finite where a path doubles back
 MITRE_ROOM = 0.9  # of an edge that its two mitres may take, short of crossing each other
 JUNCTION_DECIMALS = 4  # ends that agree to this many share a ball
 COPY_SHARE = 1e-3  # of the tolerance; leaves that differ by less differ only by rounding
+NO_COVER = Cover()
+
+Junction = tuple[float, ...]  # a point, rounded
 
 
-def tubes(paths: list[Floats], width: Width, tolerance: float) -> list[Manifold]:
+def tubes(paths: list[Floats], width: Width, tolerance: float, *, cover: Cover = NO_COVER) -> list[Manifold]:
     """Overlapping solids whose union is every path's tube, with round ends. A path has shape (n, 3).
 
     Tubes end flat inside one ball at each junction: dozens of coinciding round ends would
-    unite into a mass of slivers.
+    unite into a mass of slivers. Ends that `cover` hides are left out.
     """
-    leaves: dict[tuple[float, ...], list[Floats]] = {}
-    balls: dict[tuple[float, ...], Manifold] = {}
-    for path in paths:
-        leaves.setdefault(_junction(path[-1]), []).append(path)
-        for point, diameter in ((path[0], width.centre), (path[-1], width.tip)):
-            ball = _ball(diameter / 2, tolerance).translate(tuple(point))
-            balls.setdefault((*_junction(point), diameter), ball)
+    leaves = defaultdict(list)
+    for path in _without_hidden_starts(paths, width, tolerance, cover):
+        leaves[_junction(path[-1])].append(path)
 
     # Uniting a leaf's tubes is the slow part, and a regular solid's leaves are often all alike.
     solids: list[Manifold] = []
@@ -49,10 +50,50 @@ def tubes(paths: list[Floats], width: Width, tolerance: float) -> list[Manifold]
             solids += [original.transform(motion) for motion in motions]
         else:
             solids += stretches
-    return solids + list(balls.values())
+    return solids + _end_balls(paths, width, tolerance, cover)
 
 
-def _junction(point: Floats) -> tuple[float, ...]:
+def _end_balls(paths: list[Floats], width: Width, tolerance: float, cover: Cover) -> list[Manifold]:
+    """One at each junction, unless it would lie inside the cover or inside a straight tube that passes by."""
+    ends: dict[tuple[Junction, float], Floats] = {}
+    for path in paths:
+        for point, diameter in ((path[0], width.centre), (path[-1], width.tip)):
+            ends.setdefault((_junction(point), diameter / 2), point)
+
+    straight = [path for path in paths if len(path) == 2]
+    lines = np.reshape(straight, (-1, 2, 3))
+    thinnest = min(width.centre, width.tip) / 2
+    balls = []
+    for (_, radius), point in ends.items():
+        if cover.hides_ball(point, radius + tolerance):
+            continue
+        if radius <= thinnest and lies_along(point, lines, slack=COPY_SHARE * tolerance, clear_of_ends=radius):
+            continue
+        balls.append(_ball(radius, tolerance).translate(tuple(point)))
+    return balls
+
+
+def _without_hidden_starts(paths: list[Floats], width: Width, tolerance: float, cover: Cover) -> list[Floats]:
+    """Paths that start together lose the same length, so that alike leaves stay alike."""
+    if width.centre != width.tip:
+        return paths  # a taper would change with the length of its path
+    by_start = defaultdict(list)
+    for path in paths:
+        by_start[_junction(path[0])].append(path)
+    radius = width.centre / 2 + tolerance
+    hidden = {start: cover.hidden_length(spokes, radius) for start, spokes in by_start.items()}
+    return [_beyond(path, hidden[_junction(path[0])]) for path in paths]
+
+
+def _beyond(path: Floats, distance: float) -> Floats:
+    """The path without its first `distance`."""
+    if not distance:
+        return path
+    start = points_along(path, np.array([distance]))
+    return np.vstack([start, path[distances_along(path) > distance]])
+
+
+def _junction(point: Floats) -> Junction:
     """The same for ends that meet."""
     return tuple(np.round(point, JUNCTION_DECIMALS))
 

@@ -11,6 +11,7 @@ from cpipe.fabricate.checks.strokes import check_strokes
 from cpipe.fabricate.job import SolidJob
 from cpipe.fabricate.model import on_bed
 from cpipe.findings import Code, Finding
+from cpipe.geometry.normals import face_normals
 from cpipe.layouts.flowers.layout import Flower
 from cpipe.layouts.model import Layer
 from cpipe.thicken.model import Solid
@@ -84,11 +85,11 @@ def _loose_cause(job: SolidJob, place: Floats) -> Cause:
 
 def _steep_patches(solid: Solid, limit: float) -> list[Floats]:
     """A point in each patch that faces down by more than `limit` radians from the vertical."""
-    corners = on_bed(solid)[solid.mesh.faces]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    vertices = on_bed(solid)
+    normals = face_normals(vertices, solid.mesh.faces)
     areas = np.linalg.norm(normals, axis=1) / 2
     faces_down = -normals[:, 2] > 2 * areas * np.sin(limit) + 1e-9
-    in_the_air = corners[:, :, 2].max(axis=1) > FIRST_LAYERS
+    in_the_air = (vertices[:, 2] > FIRST_LAYERS)[solid.mesh.faces].any(axis=1)
     steep = faces_down & in_the_air
 
     middles = solid.mesh.vertices[solid.mesh.faces[steep]].mean(axis=1)
