@@ -15,10 +15,11 @@ SPAN_BITS = 32  # the low bits of a buffer entry hold a span's number, and the h
 
 @dataclass(frozen=True, eq=False)
 class Visible:
-    """One entry for each pixel that a triangle covers."""
+    """The triangles that show, and an entry for each pixel that one covers."""
 
+    faces: Ints  # their numbers, each once
     pixels: Ints  # row × size + column
-    faces: Ints  # the nearest triangle there
+    face_at_pixel: Ints  # the nearest triangle there, as a place in `faces`
     weights: Floats  # (n, 3), of that triangle's corners at the pixel's centre
 
 
@@ -29,12 +30,17 @@ def visible(points: Floats, faces: Ints, size: int) -> Visible:
     """
     # Arrays have a row for each corner: NumPy combines three long rows far sooner than many short ones.
     corners = np.ascontiguousarray(faces.T)
-    x, y = (axis.take(corners) for axis in points.T[:2])
+
+    # Most triangles of a fine mesh pass between two rows or two columns of pixels' centres.
+    left, right = _pixel_range(points[:, 0], corners, size)
+    top, bottom = _pixel_range(points[:, 1], corners, size)
+    wide = np.flatnonzero((right > left) & (bottom > top))
+
+    x, y = (axis.take(corners.take(wide, axis=1)) for axis in points.T[:2])
     area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
-    top = _first_pixel_from(np.clip(y.min(axis=0), 0, size))
-    bottom = _first_pixel_from(np.clip(y.max(axis=0), 0, size))
-    shown = np.flatnonzero((area < -LEAST_AREA) & (bottom > top))
-    x, y, corners, area, top, bottom = (values.take(shown, axis=-1) for values in (x, y, corners, area, top, bottom))
+    facing = np.flatnonzero(area < -LEAST_AREA)
+    x, y, area, shown = (values.take(facing, axis=-1) for values in (x, y, area, wide))
+    corners, top, bottom = (values.take(shown, axis=-1).astype(np.int64) for values in (corners, top, bottom))
     z = points[:, 2].take(corners)
 
     # Each corner's weight is per_x·x + per_y·y + constant.
@@ -52,7 +58,7 @@ def visible(points: Floats, faces: Ints, size: int) -> Visible:
     level += constant.repeat(heights, axis=1)
     left, right = _span_ends(slope, level, size)
 
-    # Most spans of a fine mesh pass between two pixels' centres.
+    # Many spans, too, pass between two pixels' centres.
     filled = np.flatnonzero(right > left)
     triangle, row, left, right = (values[filled] for values in (triangle, row, left, right))
     slope = slope.take(filled, axis=1)
@@ -67,7 +73,22 @@ def visible(points: Floats, faces: Ints, size: int) -> Visible:
 
     pixels, nearest = _nearest_spans(row[span] * size + column, depth, span, size)
     weights = slope.take(nearest, axis=1) * (pixels % size + 0.5) + level.take(nearest, axis=1)
-    return Visible(pixels, faces=shown[triangle[nearest]], weights=weights.T.astype(np.float32, order="C"))
+    is_seen = np.zeros(len(shown), dtype=bool)
+    is_seen[triangle[nearest]] = True
+    place = np.cumsum(is_seen) - 1
+    return Visible(
+        faces=shown[is_seen],
+        pixels=pixels,
+        face_at_pixel=place[triangle[nearest]],
+        weights=weights.T.astype(np.float32, order="C"),
+    )
+
+
+def _pixel_range(positions: Floats, corners: Ints, size: int) -> tuple[Ints, Ints]:
+    """Along one axis, the first pixel whose centre each triangle reaches, and the one after its last."""
+    of_vertices = _first_pixel_from(np.clip(positions, 0, size)).astype(np.min_scalar_type(size))  # small is quick
+    of_corners = of_vertices.take(corners)
+    return of_corners.min(axis=0), of_corners.max(axis=0)
 
 
 def _first_pixel_from(position: Floats) -> Ints:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageFilter
 
 from cpipe.arrays import Floats, Ints, unit
@@ -15,6 +17,8 @@ from cpipe.emit.pictures.captions import mark_findings
 from cpipe.emit.pictures.depth_buffer import visible
 from cpipe.fabricate.job import SolidJob
 from cpipe.geometry.affine import Affine
+from cpipe.geometry.normals import face_normals
+from cpipe.geometry.solids import in_one_mesh, tints_of
 
 
 class View(NamedTuple):
@@ -60,27 +64,35 @@ class Scene:
 
     vertices: Floats  # (vertices, 3), in millimetres
     faces: Ints  # (faces, 3)
-    colours: Floats  # (faces, 3), red, green and blue from 0 to 255
-    normals: Floats  # (faces, 3 corners, 3), of unit length
+    colours: NDArray[np.uint8]  # (faces, 3), red, green and blue from 0 to 255
+
+    def corner_normals(self, chosen: Ints) -> Floats:
+        """Of the chosen faces, shaped (chosen, 3 corners, 3), and of unit length.
+
+        They are shared between triangles where the surface is round, and each triangle's own at a crease.
+        """
+        smooth = self._vertex_normals.take(self.faces.take(chosen, axis=0), axis=0)
+        sharp = unit(self._face_normals.take(chosen, axis=0)).astype(np.float32)
+        cosines = np.einsum("fcx,fx->fc", smooth, sharp)
+        return np.where(cosines[..., None] > SMOOTH_COSINE, smooth, sharp[:, None])
+
+    @cached_property
+    def _face_normals(self) -> Floats:
+        return face_normals(self.vertices, self.faces) + TINY_DOUBLE
+
+    @cached_property
+    def _vertex_normals(self) -> Floats:
+        sums = []
+        for axis in self._face_normals.T:
+            sums.append(np.bincount(self.faces.ravel(), weights=np.repeat(axis, 3), minlength=len(self.vertices)))
+        return unit(np.stack(sums, axis=1) + TINY_DOUBLE).astype(np.float32)
 
 
 def scene_of(job: SolidJob) -> Scene:
     """The job's solids as they stand in the finished piece."""
-    vertex_blocks = []
-    face_blocks = []
-    colour_blocks = []
-    start = 0
-    for solid in job.solids:
-        mesh = solid.mesh
-        palette = np.array([_channels(colour or job.process.colours[0]) for colour in mesh.palette])
-        vertex_blocks.append(mesh.vertices)
-        face_blocks.append(mesh.faces + np.int64(start))
-        colour_blocks.append(palette[mesh.tints])
-        start += len(mesh.vertices)
-    vertices = np.concatenate(vertex_blocks)
-    faces = np.concatenate(face_blocks)
-    colours = np.concatenate(colour_blocks).astype(np.float32)
-    return Scene(vertices, faces, colours, normals=_corner_normals(vertices, faces))
+    mesh = in_one_mesh([solid.mesh for solid in job.solids])
+    palette = np.array([_channels(colour or job.process.colours[0]) for colour in mesh.palette], dtype=np.uint8)
+    return Scene(mesh.vertices, mesh.faces, colours=palette.take(tints_of(mesh), axis=0))
 
 
 def solid_preview(job: SolidJob, design: Design, longest: int, views: Sequence[View] = VIEWS) -> Image.Image:
@@ -108,18 +120,6 @@ def _channels(colour: str) -> list[int]:
     return list(bytes.fromhex(colour[1:]))
 
 
-def _corner_normals(vertices: Floats, faces: Ints) -> Floats:
-    """Shared between triangles where the surface is round, and each triangle's own at a crease."""
-    first, second, third = (vertices[corner] for corner in faces.T)
-    of_faces = np.cross(second - first, third - first) + TINY_DOUBLE
-    sums = [np.bincount(faces.ravel(), weights=np.repeat(axis, 3), minlength=len(vertices)) for axis in of_faces.T]
-    of_vertices = np.stack(sums, axis=1) + TINY_DOUBLE
-    smooth = unit(of_vertices).astype(np.float32)[faces]
-    sharp = unit(of_faces).astype(np.float32)[:, None]
-    cosines = (smooth * sharp).sum(axis=2, keepdims=True)
-    return np.where(cosines > SMOOTH_COSINE, smooth, sharp)
-
-
 def _subject(job: SolidJob, scene: Scene, view: View) -> Floats:
     """The points that a view must hold."""
     layers = job.drawing.layers
@@ -136,16 +136,18 @@ def _picture(scene: Scene, subject: Floats, view: View, size: int, background: s
     points = camera(scene.vertices)
     seen = visible(points, scene.faces, side)
 
-    normals = np.einsum("pc,pcx->px", seen.weights, scene.normals.take(seen.faces, axis=0))
+    corner_normals = scene.corner_normals(seen.faces).take(seen.face_at_pixel, axis=0)
+    normals = np.einsum("pc,pcx->px", seen.weights, corner_normals)
     normals = unit(normals @ axes.T.astype(np.float32) + TINY_SINGLE)
     depth = np.zeros(side * side, dtype=np.float32)
-    corner_depths = points[:, 2].take(scene.faces.take(seen.faces, axis=0))
+    corner_depths = points[:, 2].take(scene.faces[seen.faces]).take(seen.face_at_pixel, axis=0)
     depth[seen.pixels] = np.einsum("pc,pc->p", seen.weights, corner_depths)
     occlusion = _occlusion(depth.reshape(side, side), seen.pixels)
 
     pixels = np.empty((side * side, 3), dtype=np.uint8)
     pixels[:] = [round(channel * BACKGROUND_SHADE) for channel in _channels(background)]
-    pixels[seen.pixels] = _lit(scene.colours.take(seen.faces, axis=0), normals, occlusion)
+    colours = scene.colours[seen.faces].take(seen.face_at_pixel, axis=0)
+    pixels[seen.pixels] = _lit(colours, normals, occlusion)
     picture = Image.fromarray(pixels.reshape(side, side, 3)).reduce(OVERSAMPLING)
     return picture, Affine.scaling(1 / OVERSAMPLING, dimension=3) @ camera
 
@@ -171,7 +173,7 @@ def _camera(scene: Scene, subject: Floats, axes: Floats, side: int) -> Affine:
     return Affine(axes * scale, shift=np.array([side / 2, side / 2, 0]) - scale * anchor)
 
 
-def _lit(colours: Floats, normals: Floats, occlusion: Floats) -> Floats:
+def _lit(colours: NDArray[np.uint8], normals: Floats, occlusion: Floats) -> Floats:
     """Colours (n, 3) under the lights, from 0 to 255."""
     key = np.maximum(normals @ KEY_LIGHT, 0)
     fill = np.maximum(normals @ FILL_LIGHT, 0)
