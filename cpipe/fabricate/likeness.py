@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from cpipe.arrays import Floats, Ints
+from cpipe.arrays import Bools, Floats, Ints
+from cpipe.fabricate.model import hull_of
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import centroid_of, hull_points
+from cpipe.geometry.areas import centroid_of
 from cpipe.thicken.model import Cutout, Piece
 
 SAME_WITHIN = 0.1  # about what a laser or a printer can hold
@@ -59,7 +59,7 @@ class _Figure:
     def __init__(self, cutout: Cutout) -> None:
         self.cutout = cutout
         self.centre = centroid_of(cutout.shape)
-        self.spokes = (hull_points(cutout.shape) - self.centre) @ [1, 1j]
+        self.spokes = (hull_of(cutout) - self.centre) @ [1, 1j]
 
     @property
     def measures(self) -> list[float]:
@@ -117,7 +117,7 @@ def _cells_of(points: Floats) -> Ints:
     return np.asarray(columns * CELLS_IN_A_COLUMN + rows)
 
 
-def _are_among(numbers: Ints, in_order: Ints) -> NDArray[np.bool_]:
+def _are_among(numbers: Ints, in_order: Ints) -> Bools:
     if not len(in_order):
         return np.zeros(len(numbers), dtype=bool)
     return np.asarray(in_order.take(in_order.searchsorted(numbers), mode="clip") == numbers)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from cpipe.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import hull_points
 from cpipe.thicken.model import Cutout, Piece, Solid
+
+_HULLS: WeakKeyDictionary[Cutout, Floats] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +45,21 @@ class Sheet:
         return self.taken / (self.size[0] * self.size[1])
 
 
+def hull_of(cutout: Cutout) -> Floats:
+    """The corners of its convex hull, shape (n, 2). Many stages ask, so it is worked out once."""
+    if cutout not in _HULLS:
+        _HULLS[cutout] = hull_points(cutout.shape)
+    return _HULLS[cutout]
+
+
+def outer_points(pieces: Sequence[Piece]) -> Floats:
+    """The corners of all the pieces' hulls as they lie in the finished work, shape (n, 2)."""
+    return np.concatenate([piece.placement(hull_of(piece.cutout)) for piece in pieces])
+
+
 def bounds_of(pieces: Sequence[Piece]) -> tuple[Floats, Floats]:
     """The lower left and upper right corners of the pieces, as they lie in the finished work."""
-    distinct = {piece.cutout for piece in pieces}
-    hulls = {cutout: hull_points(cutout.shape) for cutout in distinct}
-    points = np.concatenate([piece.placement(hulls[piece.cutout]) for piece in pieces])
+    points = outer_points(pieces)
     return points.min(axis=0), points.max(axis=0)
 
 

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 import cpipe
 from cpipe.design.load import resolved_text
+from cpipe.emit.guide import sheet_maps
 from cpipe.emit.guide.wording import Ruler, count, duration, letters, ranges
 from tests.helpers import design, made
 
@@ -124,3 +125,10 @@ def test_a_template_covers_the_part_at_full_size():
 def test_a_template_of_too_many_pages_is_refused_at_its_key():
     with pytest.raises(cpipe.DesignError, match=r":4:\d+.*template.*over the limit of 300"):
         _ = made("polygon: 4, edge: 4500", "process: laser-cut, template: a4", "width: 30", "per_leaf: 1").files
+
+
+def test_numbers_on_interleaved_pieces_keep_clear_of_each_other():
+    taken = [np.array([0.0, 0.0]), np.array([10.0, 0.0])]
+    choices = np.array([[1.0, 0.0], [8.0, 0.0], [5.0, 0.0], [30.0, 0.0]])
+    assert sheet_maps._clear_of(taken, choices, gap=4).tolist() == [5, 0]
+    assert sheet_maps._clear_of(taken, choices[:2], gap=4).tolist() == [8, 0]

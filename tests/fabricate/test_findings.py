@@ -73,3 +73,11 @@ def test_a_long_limb_names_a_bed_that_avoids_it_and_an_edge_that_fits():
     assert "an edge of 57 mm" in finding.message  # 60 mm of room, less two strokes and a millimetre
     assert "long-limb" not in codes(cpipe.check(cpipe.loads(text, settings=finding.cure)))
     assert not cpipe.check(cpipe.loads(text, settings={"layout.edge": 57})).jobs[0].seams
+
+
+@pytest.mark.parametrize("tiles", ["tiling: square, edge: 8", "tiling: penrose, edge: 6", "cells: 30"])
+def test_each_island_of_an_outline_that_whole_tiles_fill_is_a_piece_of_its_own(tiles):
+    layout = f"{tiles}, within: {{text: I I, height: 150}}, fit: whole"
+    (job,) = made(layout, "process: fdm", stroke="width: 0.5", paths="per_leaf: 1").jobs
+    assert job.piece_count == 2
+    assert "loose-piece" not in [finding.code for finding in job.findings]

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from PIL import Image
 from reportlab.lib.units import mm
-from reportlab.pdfbase.pdfdoc import PDFImageXObject, PDFZCompress
+from reportlab.pdfbase.pdfdoc import PDFFormXObject, PDFImageXObject, PDFZCompress
 from reportlab.pdfgen.canvas import Canvas
 
 from cpipe.emit.model import Label
@@ -40,6 +40,15 @@ class BinaryCanvas(Canvas):
             self.addLiteral(f"{_operands(fill)} rg")
         if stroke:
             self.addLiteral(f"{_operands(stroke)} RG")
+
+    def store_form(self, name: str, operators: str, *, reach: float) -> None:
+        """Keep PDF `operators` for `doForm` to draw, as far as `reach` from their origin.
+
+        ReportLab's own way would pass every character through a codec.
+        """
+        form = PDFFormXObject(-reach, -reach, reach, reach)
+        form.setStreamList(operators.encode("ascii"))
+        self._doc.addForm(name, form)
 
     def draw_picture(self, image: Image.Image, box: tuple[float, float, float, float]) -> None:
         """Draw the image as a JPEG that fills `box`: left, bottom, width and height, in points."""

@@ -6,8 +6,10 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from shapely import Polygon
 
 from cpipe.emit.guide.pen import INK, Box, Pen
+from cpipe.fabricate.model import hull_of
 from cpipe.geometry.affine import Affine
 from cpipe.thicken.model import Cutout
 
@@ -36,7 +38,7 @@ def label_points(across: float) -> float:
 
 def typical_size(cutouts: Sequence[Cutout]) -> float:
     """The side, in millimetres, of a square as large as the hull of the median cutout."""
-    areas = {cutout: cutout.shape.convex_hull.area for cutout in set(cutouts)}
+    areas = {cutout: Polygon(hull_of(cutout)).area for cutout in set(cutouts)}
     return math.sqrt(np.median([areas[cutout] for cutout in cutouts]))
 
 

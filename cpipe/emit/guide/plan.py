@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
 import shapely
 from PIL import Image
 
@@ -14,8 +13,8 @@ from cpipe.emit.guide.wording import POLYGON_NAMES, letters, plural
 from cpipe.emit.naming import Stems
 from cpipe.fabricate.backing import places_behind
 from cpipe.fabricate.job import FlatJob, Job
+from cpipe.fabricate.model import outer_points
 from cpipe.geometry.affine import IN_PLACE, MIRROR, Affine
-from cpipe.geometry.areas import hull_points
 from cpipe.processes.facts import StockLook
 from cpipe.processes.workshop import SunMethod, Workshop
 
@@ -126,8 +125,7 @@ def fronts_of(jobs: Sequence[Job]) -> list[FlatJob]:
 
 def outline_of(job: FlatJob) -> Floats:
     """The corners of the finished part's convex hull, shaped (n, 2)."""
-    hulls = {cutout: hull_points(cutout.shape) for cutout in {piece.cutout for piece in job.pieces}}
-    points = np.concatenate([piece.placement(hulls[piece.cutout]) for piece in job.pieces])
+    points = outer_points(job.pieces)
     if job.process.mirror:
         points = MIRROR(points)
     return shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(points)))[:-1]

@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
+import shapely
 
+from cpipe.arrays import Floats
 from cpipe.emit.guide.blocks import GUTTER, draw_lines
 from cpipe.emit.guide.marks import LABEL_POINTS, LEGIBLE_PIECE, PADDING, draw_piece, label_points, padded, typical_size
 from cpipe.emit.guide.pages import WIDTH, Block
 from cpipe.emit.guide.pen import MUTED, NOTE, WHITE, Box, Pen, Style, text_width, wrapped
 from cpipe.emit.guide.plan import Task
+from cpipe.emit.guide.stencils import Stencil
 from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.affine import Affine
 
@@ -21,6 +24,8 @@ TALLEST_SHEET = 110.0
 FEWEST_COLUMNS = 3  # unless labels need more room
 MOST_COLUMNS = 6
 LABEL_SHARE = 0.8  # of a piece's size, that the words on it may take
+SPOTS_ON_AN_OUTLINE = 32
+LABEL_GAP = 2.0  # times the size of type, between the middles of two numbers
 
 
 class SheetMaps:
@@ -77,6 +82,7 @@ class SheetMaps:
             outline = Box(room.left + column * self.pitch, room.top - height, width, height)
             to_page = Affine.moving(outline[:2]) @ Affine.scaling(scale)
             pen.rectangle(outline, fill=WHITE, edge=MUTED)
+            spots: list[Floats] = []
             labels = []
             for item in sheet.items:
                 cutout = self.cutouts[item.number]
@@ -84,11 +90,33 @@ class SheetMaps:
                 draw_piece(pen, cutout, placed, self.tints[item.number - 1], is_etched=self.is_etched)
                 name = names[item.number - 1]
                 points = min(label_points(self.size * scale), _fitting_points(name, self.own_sizes[cutout] * scale))
-                labels.append((placed(pen.stencils.of(cutout).middle), name, max(LABEL_POINTS[0], points)))
-            for spot, name, points in labels:
+                points = max(LABEL_POINTS[0], points)
+                choices = placed(_spots_for_label(pen.stencils.of(cutout)))
+                spots.append(_clear_of(spots, choices, gap=LABEL_GAP * Style(points).size))
+                labels.append((name, points))
+            for spot, (name, points) in zip(spots, labels, strict=True):
                 if name:
                     pen.piece_label(spot, name, points)
             draw_lines(pen, outline.left, outline.bottom - 0.5, self.captions[first + column], NOTE)
+
+
+def _spots_for_label(stencil: Stencil) -> Floats:
+    """Shaped (n, 2), the best first. An open piece may have others between its strokes, and so offers more than one."""
+    if not stencil.is_open:
+        return stencil.middle[None]
+    outline = stencil.area.boundary
+    shares = np.arange(SPOTS_ON_AN_OUTLINE) / SPOTS_ON_AN_OUTLINE
+    on_outline = shapely.get_coordinates(shapely.line_interpolate_point(outline, shares, normalized=True))
+    distances = np.linalg.norm(on_outline - stencil.middle, axis=1)
+    return np.vstack([stencil.middle, on_outline[np.argsort(distances.round(3), kind="stable")]])
+
+
+def _clear_of(taken: Sequence[Floats], choices: Floats, *, gap: float) -> Floats:
+    """The first of the (n, 2) choices that is `gap` from every spot that is taken, or else the one most nearly so."""
+    if len(choices) == 1 or not taken:
+        return np.asarray(choices[0])
+    clearances = np.linalg.norm(choices[:, None] - np.array(taken), axis=-1).min(axis=1)
+    return np.asarray(choices[np.minimum(clearances, gap).argmax()])
 
 
 def _fitting_points(name: str, across: float) -> float:

@@ -8,10 +8,12 @@ from itertools import compress, pairwise
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from cpipe.arrays import Floats, Shapes
 from cpipe.emit.formats.canvas import BinaryCanvas
 from cpipe.emit.formats.toolpaths import path_text
+from cpipe.fabricate.model import hull_of
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import centroid_of, inner_point
 from cpipe.thicken.model import Cutout
@@ -21,6 +23,7 @@ MARK_COLOUR = "#1d2329"
 DETAIL = 1 / 1200  # of a piece's longer side: too little to see when it is as wide as a page
 STEPS_IN_A_TOLERANCE = 2  # coordinates are stored as whole steps, which are short to write
 FORM_REACH = 10**7  # steps from a stored outline's origin, beyond which it would be cropped
+OPEN_SHARE = 0.5  # of its hull; a piece that encloses less is open
 FILL = "f*"  # PDF's operator, by the even-odd rule
 STROKE = "S"
 
@@ -31,10 +34,11 @@ class Stencil:
 
     name: str
     from_steps: Affine  # to the cutout's millimetres
-    area: shapely.Geometry  # all that its outer edges enclose, roughly
+    area: BaseGeometry  # all that its outer edges enclose, roughly
     middle: Floats  # (x, y) inside that, for its label
     reach: float  # no part of it is further from its middle
     is_marked: bool
+    is_open: bool  # its hull is mostly empty, as that of a fan or a hook is
 
 
 class Stencils:
@@ -97,13 +101,13 @@ class Stencils:
         middle = centroid_of(area)
         if not shapely.contains_xy(area, *middle):
             middle = inner_point(area)
-        return Stencil(name, from_steps, area, middle, reach=float(np.linalg.norm(high - low)), is_marked=is_marked)
+        reach = float(np.linalg.norm(high - low))
+        is_open = area.area < OPEN_SHARE * shapely.Polygon(hull_of(cutout)).area
+        return Stencil(name, from_steps, area, middle, reach=reach, is_marked=is_marked, is_open=is_open)
 
     def _store(self, name: str, *paths: str) -> None:
         """The paths set no colour, and so take the page's."""
-        self.canvas.beginForm(name, -FORM_REACH, -FORM_REACH, FORM_REACH, FORM_REACH)
-        self.canvas.addLiteral("\n".join(paths))
-        self.canvas.endForm()
+        self.canvas.store_form(name, "\n".join(paths), reach=FORM_REACH)
 
 
 def _paths(lines: Shapes, tolerance: float, to_steps: Affine) -> list[str]:

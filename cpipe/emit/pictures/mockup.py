@@ -17,9 +17,8 @@ from cpipe.emit.pictures.painting import dye, material, paint_pieces
 from cpipe.emit.pictures.raster import View
 from cpipe.fabricate.backing import places_behind
 from cpipe.fabricate.job import FlatJob, Job
-from cpipe.fabricate.model import bounds_of
+from cpipe.fabricate.model import bounds_of, outer_points
 from cpipe.geometry.affine import IN_PLACE, Affine
-from cpipe.geometry.areas import hull_points
 from cpipe.processes.facts import Inked, StockLook, SunPrintLook
 from cpipe.thicken.model import Piece
 
@@ -79,8 +78,7 @@ def _hanging(jobs: Sequence[Job]) -> list[FlatJob]:
 
 def _paint_print(image: Image.Image, view: View, hung: _HungPrint, design: Design) -> None:
     """The paper is trimmed to the convex hull of the pattern. Each copy is painted in its own box of pixels."""
-    corners = np.concatenate([piece.placement(hull_points(piece.cutout.shape)) for piece in hung.pieces])
-    outline = cast(shapely.Polygon, shapely.convex_hull(shapely.linestrings(corners)))
+    outline = cast(shapely.Polygon, shapely.convex_hull(shapely.linestrings(outer_points(hung.pieces))))
     width, height = view.size
     wash = dye((math.ceil(width / WASH_REDUCTION), math.ceil(height / WASH_REDUCTION)), hung.look.dyes, design.seed)
 

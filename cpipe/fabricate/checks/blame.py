@@ -12,8 +12,9 @@ import shapely
 from cpipe.arrays import Floats, directions
 from cpipe.fabricate.checks.report import Cause, typed
 from cpipe.fabricate.job import FlatJob
+from cpipe.fabricate.model import hull_of
 from cpipe.geometry.affine import IN_PLACE, MIRROR, Affine
-from cpipe.geometry.areas import holes_of, hull_points, polygons_of
+from cpipe.geometry.areas import holes_of, polygons_of
 from cpipe.layouts.model import Layer
 from cpipe.processes.fittings import Fitting
 from cpipe.reading.document import Source
@@ -82,7 +83,7 @@ class Blame:
     def seams(self) -> Cause:
         """For whatever splitting brought about. Only a bed that needs no seam is sure to help."""
         process = self.job.process
-        sizes = [np.ptp(hull_points(piece.cutout.shape), axis=0) for piece in self.job.body.pieces]
+        sizes = [np.ptp(hull_of(piece.cutout), axis=0) for piece in self.job.body.pieces]
         sides = np.ceil(np.max(sizes, axis=0) + 2 * process.stock.margin + process.kerf + BED_SLACK).tolist()
         whole = f"a bed of {sides[0]:g} × {sides[1]:g} mm needs none"
         if process.bed and process.bed.height:

@@ -15,9 +15,10 @@ from cpipe.fabricate.checks.report import Cause, Report, typed
 from cpipe.fabricate.checks.strength import least_neck, necks_in, own_and_new
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.joints import Seam, limbs_set_free
+from cpipe.fabricate.model import hull_of
 from cpipe.fabricate.splitting.stage import split, widest_stroke
 from cpipe.findings import Code
-from cpipe.geometry.areas import hull_points, moved
+from cpipe.geometry.areas import moved
 from cpipe.geometry.limbs import LONGEST_LIMB, Limb
 from cpipe.geometry.turning import extents, squared_angles
 from cpipe.thicken.model import Piece
@@ -56,7 +57,7 @@ def _search_beds(job: FlatJob) -> Cause:
     assert process.bed is not None
     assert room is not None
     border = 2 * process.stock.margin
-    whole = np.max([np.ptp(hull_points(piece.cutout.shape), axis=0) for piece in job.body.pieces], axis=0)
+    whole = np.max([np.ptp(hull_of(piece.cutout), axis=0) for piece in job.body.pieces], axis=0)
     tile = _largest_tile(job)
     rooms = [times * room for times in LARGER_BEDS]
     if len(job.pieces) > MANY_PIECES:

@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely import Polygon
 
-from cpipe.arrays import Floats, Ints
+from cpipe.arrays import Bools, Floats, Ints
 from cpipe.fabricate.nesting.filling import SCORE_DECIMALS, SLACK, Layout, Spot
 from cpipe.fabricate.nesting.search import FULLEST
 from cpipe.fabricate.nesting.shapes import Pose, Shape
@@ -162,5 +161,5 @@ class Grid:
         return np.floor((points[..., self._axes] / self._side).round(6)).astype(np.int64)
 
 
-def _as_bits(cells: NDArray[np.bool_]) -> int:
+def _as_bits(cells: Bools) -> int:
     return int.from_bytes(np.packbits(cells, bitorder="little").tobytes(), "little")

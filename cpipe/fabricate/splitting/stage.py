@@ -12,7 +12,7 @@ from shapely import Polygon
 from cpipe.arrays import Floats
 from cpipe.errors import GeometryError
 from cpipe.fabricate.joints import Seam
-from cpipe.fabricate.model import bounds_of, longest_side
+from cpipe.fabricate.model import bounds_of, hull_of, longest_side
 from cpipe.fabricate.splitting.across import split_into_pages
 from cpipe.fabricate.splitting.dividing import Division, divided
 from cpipe.fabricate.splitting.dovetail import KeyRules
@@ -80,7 +80,7 @@ def split(
     widened = 0.0
     for piece in body.pieces:
         if process.stock.grain:
-            if needs.fits(piece.placement(hull_points(piece.cutout.shape))):
+            if needs.fits(piece.placement(hull_of(piece.cutout))):
                 pieces.append(piece)
                 continue
             piece = _as_it_lies(piece)
@@ -105,7 +105,7 @@ def _as_it_lies(piece: Piece) -> Piece:
 
 
 def _divided(piece: Piece, drawing: Drawing, process: FlatProcess, needs: Needs) -> _PartedCutout:
-    hull = hull_points(piece.cutout.shape)
+    hull = hull_of(piece.cutout)
     if needs.fits(hull):
         return _PartedCutout([piece.cutout], seams=[])
     _refuse_hopeless(hull, needs.room, process, needs.stroke)

@@ -56,6 +56,10 @@ class Cells(Layout):
     def is_cropped(self) -> bool:
         return self.window is not None
 
+    @property
+    def uncut_outline(self) -> Area | None:
+        return None if self.is_cropped else self.outline
+
     def read_paths(self, paths: Section) -> PathRules:
         return read_tile_rules(paths, list(self.shapes.values()), usual=USUAL_PATHS)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from cpipe.arrays import Floats, Ints, cross
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, hull_points
+from cpipe.geometry.areas import hull_points
 from cpipe.layouts.base import Context
 from cpipe.layouts.model import Cell, Layer, Tile
 from cpipe.layouts.outlines.reading import read_window
@@ -19,7 +19,7 @@ from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled, chosen_tiles, moved_tiles
 from cpipe.layouts.tiling.penrose import read_penrose
 from cpipe.layouts.tiling.unit_cell import read_unit_cell
-from cpipe.layouts.tiling.windows import are_taken, tiled_layer
+from cpipe.layouts.tiling.windows import Windowed, are_taken, tiled_layer
 from cpipe.layouts.workload import Workload
 from cpipe.reading.document import Source
 from cpipe.reading.section import Section
@@ -28,22 +28,12 @@ Fit = Literal["crop", "whole"]
 
 
 @dataclass(frozen=True, eq=False)
-class Tiling(Tiled):
+class Tiling(Windowed):
     """The tiles of a unit cell, and either `repeat` or a `window` to fill. Lengths are in millimetres."""
 
     lattice: Floats  # shaped (2, 2); each row is a step from one unit cell to the next
     repeat: tuple[int, int] | None  # unit cells along each step
-    window: Area | None
-    crop: bool  # cut tiles at the window, rather than keep only those wholly inside
     source: Source
-
-    @property
-    def is_cropped(self) -> bool:
-        return self.crop
-
-    @property
-    def uncut_outline(self) -> Area | None:
-        return None if self.crop else self.window
 
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
         unit_cell = super().estimate(rules, tolerance)

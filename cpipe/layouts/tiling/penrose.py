@@ -17,11 +17,11 @@ from cpipe.geometry.areas import Area, hull_points
 from cpipe.layouts.base import Context
 from cpipe.layouts.model import Cell, Layer, Tile
 from cpipe.layouts.outlines.reading import read_window
-from cpipe.layouts.path_rules import PathRules, Usual, read_tile_rules
+from cpipe.layouts.path_rules import PathRules, Usual
 from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
-from cpipe.layouts.tiles import Tiled, chosen_tiles, span_of
-from cpipe.layouts.tiling.windows import are_taken, tiled_layer
+from cpipe.layouts.tiles import chosen_tiles, span_of
+from cpipe.layouts.tiling.windows import Windowed, are_taken, tiled_layer
 from cpipe.layouts.workload import Workload
 from cpipe.paths.polytopes import from_vertices
 from cpipe.reading.document import Source
@@ -39,24 +39,12 @@ USUAL_PATHS = Usual(per_leaf=2, eta=0.1)  # more paths, or slimmer leaves, would
 
 
 @dataclass(frozen=True, eq=False)
-class Penrose(Tiled):
+class Penrose(Windowed):
     """Rhombs that fill a window. `tiles` has one of each kind, with a corner at the origin and a side along e₀."""
 
     placement: Affine  # from edges to millimetres
     window: Area
-    crop: bool  # cut tiles at the window, rather than keep only those wholly inside
     source: Source
-
-    @property
-    def is_cropped(self) -> bool:
-        return self.crop
-
-    @property
-    def uncut_outline(self) -> Area | None:
-        return None if self.crop else self.window
-
-    def read_paths(self, paths: Section) -> PathRules:
-        return read_tile_rules(paths, self.tiles, usual=USUAL_PATHS)
 
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
         corners = hull_points(self.window)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 import shapely
 
@@ -9,9 +11,26 @@ from cpipe.arrays import Bools, Floats
 from cpipe.geometry.areas import Area, moved
 from cpipe.layouts.model import Cell, Layer
 from cpipe.layouts.site import Site
+from cpipe.layouts.tiles import Tiled
 from cpipe.reading.document import Source
 
 TOUCHING = 1e-6  # mm; a tile that only touches the outline is on the side where the rest of it lies
+
+
+@dataclass(frozen=True, eq=False)
+class Windowed(Tiled):
+    """Tiles that may fill a `window`, which is in millimetres."""
+
+    window: Area | None
+    crop: bool  # cut tiles at the window, rather than keep only those wholly inside
+
+    @property
+    def is_cropped(self) -> bool:
+        return self.crop
+
+    @property
+    def uncut_outline(self) -> Area | None:
+        return None if self.crop else self.window
 
 
 def are_taken(corners: Floats, window: Area, *, crop: bool) -> Bools:
