@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Shapes
+from cpipe.arrays import Shapes
 from cpipe.errors import GeometryError
 from cpipe.geometry.areas import (
     NO_SHAPES,
@@ -21,12 +21,12 @@ from cpipe.geometry.areas import (
     punched,
     union,
 )
-from cpipe.geometry.hashing import X_FACTOR, Y_FACTOR, Hashes, stirred
+from cpipe.geometry.fingerprints import fingerprints
 from cpipe.threads import in_parallel
 
 TIP_SLACK = 3.2  # a rounded tip follows no path, so its chords may use most of the tolerance
 VOIDS_AT_A_TIME = 100  # fewer are not worth a thread
-FINGERPRINT_STEPS = 1e5  # to the millimetre; holes that agree this closely count as the same
+SAME_WITHIN = 1e-5  # mm; holes that agree this closely count as the same
 
 
 def close_gaps(shape: Area, gap: float, tolerance: float) -> Area:
@@ -51,8 +51,8 @@ def open_holes(holes: Shapes, gap: float, tolerance: float) -> Shapes:
     if not len(holes):
         return NO_SHAPES
     corners = shapely.bounds(holes)[:, :2]
-    fingerprints = _fingerprints(holes, corners)
-    _, first_of_kind, kind = np.unique(fingerprints, return_index=True, return_inverse=True)
+    hashes = fingerprints(holes, corners, step=SAME_WITHIN)
+    _, first_of_kind, kind = np.unique(hashes, return_index=True, return_inverse=True)
     opened = _opened(holes[first_of_kind], gap, tolerance)[kind]
 
     parts, hole_of_part = shapely.get_parts(opened, return_index=True)
@@ -110,14 +110,3 @@ def _opened(voids: Shapes, gap: float, tolerance: float) -> Shapes:
 def _radius(gap: float, tolerance: float) -> float:
     """With closing turned off, hairlines finer than the tolerance still go: no writer can keep them."""
     return max(gap, tolerance / 2) / 2
-
-
-def _fingerprints(holes: Shapes, corners: Floats) -> Hashes:
-    """Equal for holes that have the same vertices, measured from their boxes' lower left `corners`."""
-    points, hole_of_point = shapely.get_coordinates(holes, return_index=True)
-    from_corner = points - corners[hole_of_point]
-    x, y = np.round(from_corner * FINGERPRINT_STEPS).astype(np.uint64).T
-    point_hashes = stirred((x * X_FACTOR) ^ (y * Y_FACTOR))
-    starts = np.searchsorted(hole_of_point, np.arange(len(holes)))
-    sums = np.add.reduceat(point_hashes, starts)
-    return np.asarray(sums - point_hashes[starts])  # a ring lists its start twice

@@ -15,12 +15,11 @@ from shapely.geometry.base import BaseGeometry
 
 from cpipe.arrays import Floats, Ints, Shapes
 from cpipe.geometry.areas import Area, oriented_rings, polygons_of
-from cpipe.threads import in_parallel
+from cpipe.geometry.closeness import close_pairs
 
 LEAST_CORE = 0.75  # perimeter, in limits, of a core worth holding; a smaller one is only a swelling in a tip
 POCKET_TURN = 0.95 * np.pi  # a ring must bend round the material by half a turn to hold some by a neck
 ARC_SEGMENTS = 8  # to a quarter circle, which keeps an offset within 0.5 % of its distance
-RINGS_AT_A_TIME = 400  # fewer are not worth a thread
 END_SHARE = 0.01  # of a chord, left off each end when asking whether it lies in the material
 
 
@@ -60,7 +59,7 @@ def necks_beside(polygon: Polygon, least: float, lines: BaseGeometry, reach: flo
 def _between_rings(rings: Shapes, least: float) -> list[LineString]:
     """The shortest chord of each stretch along which two rings run close."""
     chords = []
-    for ring, other in rings[_close_pairs(rings, least)]:
+    for ring, other in rings[close_pairs(rings, least)]:
         nearby = shapely.clip_by_rect(LineString(ring), *_bounds(other, 2 * least))
         within_reach = other.intersection(nearby.buffer(least, quad_segs=ARC_SEGMENTS))
         stretches = shapely.get_parts(shapely.line_merge(within_reach))
@@ -68,21 +67,6 @@ def _between_rings(rings: Shapes, least: float) -> list[LineString]:
             stretches = np.array([other])
         chords += list(shapely.shortest_line(stretches, ring))
     return [chord for chord in chords if chord.length < least]
-
-
-def _close_pairs(rings: Shapes, least: float) -> Ints:
-    """The numbers of the rings that come within `least` of each other, shape (pairs, 2), the lower first."""
-    tree = shapely.STRtree(rings)
-
-    def pairs_from(start: int) -> Ints:
-        own = shapely.get_parts(rings[start : start + RINGS_AT_A_TIME])  # copies, for this thread alone to prepare
-        first, second = tree.query(shapely.box(*_bounds(own, least)))
-        pairs = np.column_stack([start + first, second])[start + first < second]
-        shapely.prepare(own)
-        is_close = shapely.dwithin(own[pairs[:, 0] - start], rings[pairs[:, 1]], least)
-        return np.asarray(pairs[is_close])
-
-    return np.concatenate(in_parallel(pairs_from, range(0, len(rings), RINGS_AT_A_TIME)))
 
 
 def _bounds(rings: Shapes | LinearRing, margin: float) -> Floats:

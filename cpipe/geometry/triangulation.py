@@ -71,7 +71,7 @@ def _cover(corners: Corners) -> Ints:
     along = max(corners.points.T, key=np.ptp).copy()
     count = -(-len(along) // POINTS_IN_A_STRIP)
     inner_borders = np.sort(along)[np.arange(1, count) * len(along) // count]
-    borders = [-np.inf, *np.unique(inner_borders), np.inf]
+    borders = [-np.inf, *sorted(set(inner_borders)), np.inf]
     ahead = along[corners.after]
 
     def cover_strip(limits: tuple[float, float]) -> _Strip:

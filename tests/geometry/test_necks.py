@@ -40,11 +40,3 @@ def test_one_neck_among_thousands_of_holes():
     holes[0] = box(2, 2, 5.5, 4).exterior
     (neck,) = necks_of(Polygon(box(0, 0, 202, 202).exterior, holes), 1.0)
     assert np.allclose([neck.place[0], neck.width], [5.75, 0.5])
-
-
-def test_necks_are_found_between_rings_that_different_threads_take(monkeypatch):
-    monkeypatch.setattr("cpipe.geometry.necks.RINGS_AT_A_TIME", 3)
-    holes = [box(x, 2, x + 2.5, 4) for x in range(2, 32, 3)]
-    necks = necks_of(box(0, 0, 34, 6) - union_all(holes), least=1)
-    assert sorted(neck.place[0] for neck in necks) == pytest.approx(np.arange(4.75, 30, 3))
-    assert [neck.width for neck in necks] == pytest.approx([0.5] * 9)

@@ -1,0 +1,27 @@
+"""Telling which of thousands of rings differ only by a shift, so that work on them is done once."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from cpipe.arrays import Floats, Shapes
+from cpipe.geometry.hashing import X_FACTOR, Y_FACTOR, Hashes, stirred
+
+
+def fingerprints(rings: Shapes, corners: Floats, step: float) -> Hashes:
+    """Equal only for rings, or polygons without holes, whose vertices agree to within `step` mm along each axis.
+
+    Vertices are measured from each one's own `corners`, shape (n, 2), such as the lower left of its box.
+    """
+    counts = shapely.get_num_coordinates(rings)
+    point_hashes = rounded_hashes(shapely.get_coordinates(rings) - np.repeat(corners, counts, axis=0), step)
+    starts = np.cumsum(counts) - counts
+    sums = np.add.reduceat(point_hashes, starts)
+    return np.asarray(sums - point_hashes[starts])  # a ring lists its start twice
+
+
+def rounded_hashes(vectors: Floats, step: float) -> Hashes:
+    """Equal for vectors, shape (n, 2), that round to the same multiples of `step`."""
+    x, y = np.round(vectors / step).astype(np.int64).view(np.uint64).T
+    return stirred(x * X_FACTOR + y * Y_FACTOR)
