@@ -5,8 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 
 from cpipe.errors import OutputError
-from cpipe.reading.tables import MOST_ROWS, folded, read_table, table_bytes
-from cpipe.reading.tables.model import tidy as tidy
+from cpipe.reading.cell_text import folded
+from cpipe.reading.cell_text import tidy as tidy
+from cpipe.reading.tables import MOST_ROWS, read_table, table_bytes
 from cpipe.store.files import write_atomically
 
 

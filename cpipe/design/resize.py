@@ -15,9 +15,8 @@ from cpipe.geometry.areas import hull_points
 from cpipe.layouts.model import Layer
 from cpipe.processes.base import FlatProcess
 from cpipe.reading.scalars import shown
+from cpipe.reading.schema import RESIZE_KEY
 from cpipe.reading.section import Section, Stop
-
-KEY = "resize"
 
 # Beyond these, the units are more likely wrong than meant.
 LEAST_FACTOR = 0.01
@@ -34,8 +33,8 @@ def with_resize(design: Design, top: Section) -> Design:
     A width or height is met here by the bare layout. `cpipe.fabricate.sizing` then allows for the material.
     """
     goal = None
-    if isinstance(top.data[KEY], dict):
-        goal = _read_goal(top.child(KEY))
+    if isinstance(top.data[RESIZE_KEY], dict):
+        goal = _read_goal(top.child(RESIZE_KEY))
         if top.reading.document.problems or not design.parts:
             raise Stop  # a faulty design cannot be measured
         factor = _rough_factor(design, goal, top)
@@ -46,18 +45,18 @@ def with_resize(design: Design, top: Section) -> Design:
     design = replace(design, parts=parts)
     excess = limits.excess(design.workload())
     if excess is not None:
-        raise top.stop(KEY, f"once resized, {excess.message}")
+        raise top.stop(RESIZE_KEY, f"once resized, {excess.message}")
     return design
 
 
 def _read_percentage(top: Section) -> float:
-    text = top.required(KEY, str)
+    text = top.required(RESIZE_KEY, str)
     match = _PERCENTAGE.fullmatch(text)
     if match is None:
-        raise top.stop(KEY, f"expected {_FORMS}, not {shown(text)}")
+        raise top.stop(RESIZE_KEY, f"expected {_FORMS}, not {shown(text)}")
     factor = float(match["number"]) / 100
     if not LEAST_FACTOR <= factor <= GREATEST_FACTOR:
-        raise top.stop(KEY, f"{shown(text)} is past the limit; use {_RANGE}, where 100% changes nothing")
+        raise top.stop(RESIZE_KEY, f"{shown(text)} is past the limit; use {_RANGE}, where 100% changes nothing")
     return factor
 
 
@@ -70,7 +69,7 @@ def _rough_factor(design: Design, goal: SizeGoal, top: Section) -> float:
     written = max(_rough_length(part, goal.side) for part in design.parts)
     if not LEAST_FACTOR * written <= goal.length <= GREATEST_FACTOR * written:
         fact = f"{goal.length:g} mm is not within {_RANGE} of the design's own {goal.side}, about {written:.0f} mm"
-        raise top.stop(KEY, f"{fact}; check the units")
+        raise top.stop(RESIZE_KEY, f"{fact}; check the units")
     return goal.length / written
 
 

@@ -14,8 +14,6 @@ from cpipe.design.batch.repeats import BATCH_KEY, with_repeats
 from cpipe.design.bed_units import refuse_doubtful_bed
 from cpipe.design.guide_units import read_guide_units
 from cpipe.design.model import Design, Part
-from cpipe.design.resize import KEY as RESIZE_KEY
-from cpipe.design.resize import with_resize
 from cpipe.design.strokes import read_stroke
 from cpipe.errors import DesignError, Problem
 from cpipe.layouts.base import Context, Layout
@@ -27,7 +25,7 @@ from cpipe.reading.convert import DEFAULT_UNITS, FORMAT_VERSION
 from cpipe.reading.document import Document
 from cpipe.reading.named_files import NamedFiles
 from cpipe.reading.scalars import MILLIMETRES
-from cpipe.reading.schema import PARTS_KEY, section_keys, section_names
+from cpipe.reading.schema import PARTS_KEY, RESIZE_KEY, section_keys, section_names
 from cpipe.reading.section import Reading, Section, Stop
 
 DEFAULT_SEED = 0
@@ -107,6 +105,8 @@ def read_design(top: Section, name: str) -> Design:
         questions=questions,
     )
     if RESIZE_KEY in top.data:
+        from cpipe.design.resize import with_resize
+
         with suppress(Stop):
             design = with_resize(design, top)
     return design

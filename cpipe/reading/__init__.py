@@ -9,5 +9,6 @@ A file goes through these modules in turn:
     section     hands the values out, and records which were used
 
 `document` gathers places and problems on the way. `named_files` reads the files that a design names;
-`tables` makes rows of one, whose cells `templates` puts into values. `editing` changes the text itself.
+`tables` makes rows of one, whose cells `cell_text` tidies and `templates` puts into values.
+`editing` changes the text itself.
 """

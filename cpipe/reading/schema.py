@@ -23,6 +23,7 @@ from cpipe.reading.scalars import fold
 Schema = dict[str, Any]
 
 PARTS_KEY = "parts"
+RESIZE_KEY = "resize"
 
 
 class ValueKind(StrEnum):

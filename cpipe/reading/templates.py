@@ -13,9 +13,9 @@ from functools import cached_property
 from typing import Any
 
 from cpipe.errors import Place
+from cpipe.reading.cell_text import folded
 from cpipe.reading.document import KeyPath
 from cpipe.reading.schema import Schema, ValueKind, kind_of, resolved, takes_list
-from cpipe.reading.tables.model import folded
 
 _BRACES = re.compile(r"\{\{|\}\}|\{(?P<column>[^{}\n]*[^{}\s][^{}\n]*)\}")
 

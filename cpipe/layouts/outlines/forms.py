@@ -8,11 +8,8 @@ from shapely import Polygon
 
 from cpipe.geometry.areas import Area
 from cpipe.layouts.outlines.files import read_drawing
-from cpipe.layouts.outlines.letters import letters_area
 from cpipe.layouts.outlines.shapes import Shape, shape_area
 from cpipe.layouts.outlines.sizing import Size
-from cpipe.layouts.text.fonts import read_font
-from cpipe.layouts.text.layout import read_lines
 from cpipe.reading.section import Section
 
 FORMS = ("file", "shape", "text", "vertices")
@@ -41,6 +38,10 @@ def _read_shape(section: Section, tolerance: float) -> Area:
 
 
 def _read_text(section: Section, tolerance: float) -> Area:
+    from cpipe.layouts.outlines.letters import letters_area
+    from cpipe.layouts.text.fonts import read_font
+    from cpipe.layouts.text.layout import read_lines
+
     font = read_font(section)
     return letters_area(read_lines(section, font), font, _read_size(section), tolerance)
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cpipe.reading.tables.model import GridRow, folded
+from cpipe.reading.cell_text import folded
+from cpipe.reading.tables.model import GridRow
 
 DEEPEST_HEADER = 30  # rows with something in them; no title block is longer
 _ALWAYS_KNOWN = frozenset({"seed", "copies"})  # columns that any batch understands

@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from dataclasses import dataclass, field
 
 from cpipe.errors import Place
 
 MOST_ROWS = 2_000  # pieces in one build; a large school has about half as many pupils
 MOST_TABLE_BYTES = 10_000_000
-
-# Marks of no width, which come along with text pasted from web pages.
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad\u200e\u200f\u202a-\u202e]")
-_ODD_SPACES = re.compile("[\t\u00a0\u2000-\u200a\u202f\u205f]")
 
 
 @dataclass(frozen=True)
@@ -50,19 +44,6 @@ class GridRow:
     def filled(self) -> int:
         """How many cells are not empty."""
         return sum(1 for cell in self.cells if cell)
-
-
-def tidy(text: str) -> str:
-    """A cell as its author sees it: composed, with ordinary spaces and none at either end."""
-    text = _INVISIBLE.sub("", text)
-    text = _ODD_SPACES.sub(" ", text)
-    return unicodedata.normalize("NFC", text).strip()
-
-
-def folded(name: str) -> str:
-    """A column's name in lower case, with underscores for spaces: `First Name` is `first_name`."""
-    words = tidy(name).casefold().split()
-    return unicodedata.normalize("NFC", "_".join(words))
 
 
 def row_place(file: str, number: int) -> Place:

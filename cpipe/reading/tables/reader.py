@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterable
 
 from cpipe.errors import DesignError, Place, Problem
+from cpipe.reading.cell_text import folded
 from cpipe.reading.tables import code_pages
 from cpipe.reading.tables.delimited import read_delimited
 from cpipe.reading.tables.headers import find_header
-from cpipe.reading.tables.model import MOST_ROWS, MOST_TABLE_BYTES, GridRow, Row, Table, folded, row_place
+from cpipe.reading.tables.model import MOST_ROWS, MOST_TABLE_BYTES, GridRow, Row, Table, row_place
 from cpipe.reading.tables.workbooks import is_workbook, read_workbook
 
 _TOTAL_LABELS = {"total", "totals", "total:", "grand_total"}  # folded

@@ -11,9 +11,10 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from cpipe.errors import DesignError, Place
+from cpipe.reading.cell_text import tidy
 from cpipe.reading.tables.code_pages import SAVE_AS_UTF8
 from cpipe.reading.tables.headers import DEEPEST_HEADER, find_header
-from cpipe.reading.tables.model import MOST_ROWS, GridRow, tidy
+from cpipe.reading.tables.model import MOST_ROWS, GridRow
 
 _ZIP_MARK = b"PK\x03\x04"
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"

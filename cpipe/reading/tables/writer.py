@@ -11,7 +11,7 @@ import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from cpipe.reading.tables.model import tidy
+from cpipe.reading.cell_text import tidy
 
 _SHORT_INTEGER = re.compile("0|[1-9][0-9]{0,10}")  # Excel shows longer ones with an exponent
 _STRING_LENGTH = 120  # Excel allows a formula's strings 255 UTF-16 units, and a character can take two
