@@ -1,18 +1,16 @@
 """The commands and their options. Each imports its work when it runs, so that --help is instant."""
 
 import gc
-import os
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from cpipe.cli import tuning
 from cpipe.errors import CpipeError
 from cpipe.version import VERSION
 
-# Far above Python's own: a run makes few cycles, and loading libraries sets off many sweeps for garbage.
-GC_THRESHOLDS = (100_000, 50, 50)
 WEB_LIBRARIES = ("starlette", "uvicorn")  # the extra cpipe[web]
 
 app = typer.Typer(
@@ -76,6 +74,7 @@ def build(
     """Write the files to cut or print, with previews and a guide."""
     from cpipe.cli import building, options
 
+    tuning.tune_for_work()
     chosen = options.Options(
         settings=options.settings_from(settings, seed),
         table=table,
@@ -100,6 +99,7 @@ def check(
     """Report mistakes and findings; write nothing."""
     from cpipe.cli import building, options
 
+    tuning.tune_for_work()
     chosen = options.Options(settings=options.settings_from(settings, seed), table=table, strict=strict)
     raise typer.Exit(building.check_all(designs, chosen))
 
@@ -212,10 +212,8 @@ def serve(
 
 
 def main() -> None:
-    """Run the command line. It owns its process, so here alone cpipe tunes settings that hold process-wide."""
-    # The matrices here are tiny, and starting a pool of BLAS threads costs more than it saves.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(*GC_THRESHOLDS)
+    """Run the command line, which owns its process."""
+    tuning.tune_for_start()
     try:
         app(prog_name="cpipe")
     except CpipeError as error:
