@@ -24,6 +24,7 @@ from cpipe.fabricate.job import Job
 from cpipe.findings import Finding
 from cpipe.notices import Notice
 from cpipe.pipeline import Progress, quietly
+from cpipe.pipeline import ready_to_emit as ready_to_emit
 
 if TYPE_CHECKING:
     from cpipe.emit.model import File
@@ -67,7 +68,7 @@ class Result:
     def picture(self, longest: int = 800) -> bytes:
         """A PNG of the whole design, about `longest` pixels across."""
         from cpipe.emit.pictures.overview import design_picture
-        from cpipe.emit.pictures.raster import png_bytes
+        from cpipe.emit.pictures.png_file import png_bytes
 
         return png_bytes(design_picture(self.jobs, self.design, longest))
 

@@ -18,8 +18,8 @@ from PIL import Image
 from cpipe.api import check
 from cpipe.design.load import loads, resolved_text
 from cpipe.design.model import Design
-from cpipe.emit.pictures import raster
 from cpipe.emit.pictures.captions import grid
+from cpipe.emit.pictures.png_file import png_bytes
 from cpipe.errors import GeometryError
 from cpipe.findings import Finding
 from cpipe.pipeline import Progress, quietly
@@ -109,7 +109,7 @@ def _as_written(finding: Finding, design: Design) -> Finding:
 def _contact_sheet(editions: Sequence[Edition], pixels: int) -> bytes:
     captioned = [(Image.open(io.BytesIO(edition.picture)), f"seed {edition.seed}") for edition in editions]
     sheet = grid(captioned, pixels, SHEET_COLOUR)
-    return raster.png_bytes(sheet, {"Software": SIGNATURE})
+    return png_bytes(sheet, {"Software": SIGNATURE})
 
 
 def _refuse_foreign_sheet(path: Path) -> None:

@@ -37,13 +37,18 @@ def forks_allowed() -> Iterator[None]:
         yield
 
 
+def may_fork() -> bool:
+    """Whether this thread is within `forks_allowed`, and the other cores are not already taken."""
+    return _may_fork.get()
+
+
 def side_by_side(*, aside: Callable[[], Aside], here: Callable[[], Here]) -> tuple[Aside, Here]:
     """The results of both. `here` always runs in this process, so it may do anything."""
-    if not _may_fork.get():
+    if not may_fork():
         tasks: list[Callable[[], Any]] = [aside, here]
         first, second = in_parallel(lambda task: task(), tasks)
         return first, second
-    with _copy_doing(aside) as wait_for_answer:
+    with copy_doing(aside) as wait_for_answer:
         own_result = here()
         answer = wait_for_answer()
     return (answer[0] if answer else aside()), own_result
@@ -66,7 +71,7 @@ def in_processes(
         return work(tasks[number])
 
     processes = min(len(tasks), cores(), MOST_PROCESSES)
-    if processes < 2 or not _may_fork.get():
+    if processes < 2 or not may_fork():
         return in_parallel(work_here, range(len(tasks)))
 
     with ExitStack() as stack:
@@ -80,13 +85,41 @@ def in_processes(
             return work(tasks[number])
 
         copies = [
-            stack.enter_context(_copy_doing(lambda: _results_until_error(work_in_copy, numbers)))
+            stack.enter_context(copy_doing(lambda: _results_until_error(work_in_copy, numbers)))
             for _ in range(processes - 1)
         ]
         results = _results_until_error(work_here, numbers)
         for wait_for_answer in copies:
             results.update(*wait_for_answer())
     return [results[number] if number in results else work_here(number) for number in range(len(tasks))]
+
+
+@contextmanager
+def copy_doing(work: Callable[[], Result]) -> Iterator[Callable[[], list[Result]]]:
+    """Fork, and give a function that waits for the answer: a list of the one result, or empty after any failure.
+
+    The copy does not outlive the block.
+    """
+    reading_end, writing_end = os.pipe()
+    child = None
+    with suppress(OSError):  # the system is short of memory or processes, and the answer will be empty
+        child = os.fork()
+    if child == 0:
+        _answer_and_exit(work, reading_end=reading_end, writing_end=writing_end)
+
+    def wait_for_answer() -> list[Result]:
+        try:
+            return [pickle.load(pipe)]
+        except (EOFError, pickle.UnpicklingError):
+            return []
+
+    try:
+        os.close(writing_end)
+        with open(reading_end, "rb") as pipe:
+            yield wait_for_answer
+    finally:
+        if child:
+            _end(child)
 
 
 @contextmanager
@@ -125,34 +158,6 @@ def _results_until_error(work: Callable[[int], Result], numbers: Iterator[int]) 
     for _ in numbers:
         pass
     return results
-
-
-@contextmanager
-def _copy_doing(work: Callable[[], Result]) -> Iterator[Callable[[], list[Result]]]:
-    """Fork, and give a function that waits for the answer: a list of the one result, or empty after any failure.
-
-    The copy does not outlive the block.
-    """
-    reading_end, writing_end = os.pipe()
-    child = None
-    with suppress(OSError):  # the system is short of memory or processes, and the answer will be empty
-        child = os.fork()
-    if child == 0:
-        _answer_and_exit(work, reading_end=reading_end, writing_end=writing_end)
-
-    def wait_for_answer() -> list[Result]:
-        try:
-            return [pickle.load(pipe)]
-        except (EOFError, pickle.UnpicklingError):
-            return []
-
-    try:
-        os.close(writing_end)
-        with open(reading_end, "rb") as pipe:
-            yield wait_for_answer
-    finally:
-        if child:
-            _end(child)
 
 
 def _end(child: int) -> None:

@@ -10,6 +10,7 @@ Stages whose libraries are slow to load are imported when they are first needed.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -29,12 +30,12 @@ from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.fabricate.nesting.solids import turned_to_fit
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.fabricate.preparing import prepare
-from cpipe.fabricate.sizing import at_exact_size
 from cpipe.fabricate.splitting.stage import split
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.layouts.solve import solve
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.processes.facts import Inked
+from cpipe.standby import standing_by
 from cpipe.steps import Step
 from cpipe.thicken.flat import thicken_flat
 from cpipe.thicken.inks import with_inks
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from cpipe.emit.model import File
 
 Progress = Callable[[str], None]  # called with each step's name
+MOST_VERTICES_TO_HAND_OVER = 400_000  # sending more to another process takes longer than loading those libraries
 MAKING_STEPS = 3  # solving, thickening and fitting
 
 
@@ -59,6 +61,10 @@ def read(file: str | PathLike[str]) -> Design:
 
 def sized(design: Design) -> Design:
     """The design at exactly the width or height that its `resize` asks for, if any."""
+    if design.parts[0].goal is None:
+        return design
+    from cpipe.fabricate.sizing import at_exact_size
+
     return at_exact_size(design)
 
 
@@ -142,6 +148,19 @@ def emit(design: Design, jobs: Sequence[Job], progress: Progress = quietly) -> t
     from cpipe.emit.files import all_files
 
     return all_files(design, jobs, progress)
+
+
+def ready_to_emit(design: Design) -> AbstractContextManager[None]:
+    """Within this block, an idle core loads the libraries that `emit` will need, where forks are allowed."""
+    if design.workload().vertices > MOST_VERTICES_TO_HAND_OVER:
+        return nullcontext()
+
+    def get_ready() -> None:
+        from cpipe.emit import files
+
+        files.get_ready()
+
+    return standing_by(get_ready)
 
 
 def store(files: Sequence[File], folder: Path) -> None:

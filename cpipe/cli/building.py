@@ -92,7 +92,7 @@ def _is_refused(result: api.Result, options: Options) -> bool:
 
 
 def _build(design: api.Design, folder: Path, options: Options) -> int:
-    with progress() as report, forks_allowed():
+    with forks_allowed(), api.ready_to_emit(design), progress() as report:
         result = api.check(design, progress=report)
         refused = _is_refused(result, options)
         if not refused:

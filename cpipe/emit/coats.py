@@ -19,7 +19,8 @@ from cpipe.arrays import Floats
 from cpipe.emit.formats.toolpaths import path_text, rings_of
 from cpipe.emit.pictures.inked import inked_picture
 from cpipe.emit.pictures.painting import line_mask
-from cpipe.emit.pictures.raster import View, png_bytes
+from cpipe.emit.pictures.png_file import png_bytes
+from cpipe.emit.pictures.raster import View
 from cpipe.geometry.affine import IN_PLACE, Affine
 from cpipe.geometry.areas import Area
 from cpipe.thicken.inks import Ink, Paper, Wash

@@ -16,7 +16,7 @@ from cpipe.emit.naming import Stems, stems_of
 from cpipe.emit.versions import versions
 from cpipe.emit.writing import fonts_of
 from cpipe.fabricate.job import Job
-from cpipe.forking import side_by_side
+from cpipe.standby import beside_standby
 from cpipe.steps import Step
 from cpipe.threads import in_parallel
 
@@ -37,13 +37,21 @@ def all_files(design: Design, jobs: Sequence[Job], progress: Callable[[str], Non
     )
     all_stems = stems_of(jobs)
 
-    for_people, for_machines = side_by_side(
+    (for_people, used_versions), for_machines = beside_standby(
         aside=partial(_for_people, design, jobs, all_stems, label),
         here=partial(_for_machines, jobs, all_stems, label, progress),
     )
     sources = [File(name, data, role="record") for name, data in design.stored_files.items()]
     files = [*for_machines, *for_people, *sources, resolved]
-    return (*files, manifest.write(design, jobs, files, design_hash=resolved.sha256))
+    return (*files, manifest.write(design, jobs, files, design_hash=resolved.sha256, versions=used_versions))
+
+
+def get_ready() -> None:
+    """Load what the pictures, the guide and the manifest will need, whatever the design."""
+    from cpipe.emit.presentation import load_libraries
+
+    load_libraries()
+    versions()
 
 
 def _for_machines(
@@ -61,12 +69,14 @@ def _for_machines(
 
     written = in_parallel(write_output, range(len(outputs)))
     progress(Step("drawing the pictures and the guide", done=len(outputs), total=total))
-    versions()  # the manifest needs them, and they are slow to find; this core is now free
     return list(chain.from_iterable(written))
 
 
-def _for_people(design: Design, jobs: Sequence[Job], stems: Sequence[Stems], label: Label) -> list[File]:
+def _for_people(
+    design: Design, jobs: Sequence[Job], stems: Sequence[Stems], label: Label
+) -> tuple[list[File], dict[str, str]]:
+    """The files, and the versions for the manifest, which are slow to find."""
     # Imported here, so that Pillow and ReportLab load while the other files are being written.
     from cpipe.emit.presentation import pictures_and_guide
 
-    return pictures_and_guide(design, jobs, stems, label)
+    return pictures_and_guide(design, jobs, stems, label), versions()

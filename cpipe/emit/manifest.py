@@ -8,7 +8,6 @@ from typing import Any
 
 from cpipe.design.model import Design
 from cpipe.emit.model import File
-from cpipe.emit.versions import versions
 from cpipe.fabricate.job import FlatJob, Job
 from cpipe.fabricate.model import Sheet
 
@@ -17,7 +16,9 @@ RESOLVED_NAME = "design.resolved.yaml"
 FORMAT_VERSION = 1
 
 
-def write(design: Design, jobs: Sequence[Job], files: Sequence[File], design_hash: str) -> File:
+def write(
+    design: Design, jobs: Sequence[Job], files: Sequence[File], *, design_hash: str, versions: dict[str, str]
+) -> File:
     """The manifest of `files`, which does not list itself. `design_hash` is that of the resolved design."""
     content = {
         "format_version": FORMAT_VERSION,
@@ -25,7 +26,7 @@ def write(design: Design, jobs: Sequence[Job], files: Sequence[File], design_has
         "title": design.title,
         "seed": design.seed,
         "design_sha256": design_hash,
-        "versions": versions(),
+        "versions": versions,
         "parts": [_part_entry(job) for job in jobs],
         "files": [_file_entry(file) for file in files],
         "findings": [finding.as_data() for job in jobs for finding in job.findings],

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from importlib import import_module
 
 from PIL import Image
 
@@ -15,13 +16,20 @@ from cpipe.emit.naming import Stems
 from cpipe.emit.pictures.captions import caption
 from cpipe.emit.pictures.mockup import has_mockup, mockup
 from cpipe.emit.pictures.overview import part_picture
-from cpipe.emit.pictures.raster import png_bytes
+from cpipe.emit.pictures.png_file import png_bytes
 from cpipe.emit.summary import size_of_each
 from cpipe.fabricate.batches.display import indices_shown
 from cpipe.fabricate.job import FlatJob, Job
 
 MOCKUP_PIXELS = 2000  # along the longer side
 PICTURE_THREADS = 4  # each holds a large picture's working memory
+
+
+def load_libraries() -> None:
+    """Load now what Pillow and the guide would otherwise load on first use."""
+    Image.preinit()
+    import_module("cpipe.emit.guide.booklet")
+    import_module("cpipe.emit.guide.template")
 
 
 def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stems], label: Label) -> list[File]:
@@ -37,12 +45,12 @@ def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stem
         pictures = [part.result() for part in parts]
         mockup_picture = whole.result() if whole else None
 
-        # Each gets a copy, since Pillow keeps the settings of a save on the image.
+        # A preview gets a copy, since the guide shows the picture without its caption.
         files = []
         for job, own, picture in zip(jobs, stems, pictures, strict=True):
             files.append(pool.submit(_preview_file, picture.copy(), job, design, own.preview))
         if mockup_picture:
-            files.append(pool.submit(_mockup_file, mockup_picture.copy()))
+            files.append(pool.submit(_mockup_file, mockup_picture))
         guide = booklet.write(design, jobs, pictures=pictures, mockup=mockup_picture, stems=stems, label=label)
     return [*(file.result() for file in files), File("guide.pdf", guide, role="guide"), *templates]
 

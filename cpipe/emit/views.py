@@ -21,7 +21,7 @@ from cpipe.emit.coats import Drawn, as_text, bounds
 from cpipe.emit.pictures import mockup, render
 from cpipe.emit.pictures.finished import finished_findings, finished_pieces
 from cpipe.emit.pictures.overview import design_picture
-from cpipe.emit.pictures.raster import png_bytes
+from cpipe.emit.pictures.png_file import png_bytes
 from cpipe.fabricate.batches.display import indices_shown, shown
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.fabricate.model import bounds_of

@@ -4,14 +4,17 @@ import multiprocessing
 import os
 import signal
 import sys
+from functools import partial
 
 import pytest
 
 import cpipe
-from cpipe import forking
+from cpipe import forking, standby
 from cpipe.cli.console import progress
 from cpipe.forking import forks_allowed, in_processes, side_by_side
 from cpipe.notices import Notice
+from cpipe.pipeline import ready_to_emit
+from cpipe.standby import beside_standby, standing_by
 from cpipe.threads import in_parallel
 from tests.helpers import PATIENCE
 
@@ -21,6 +24,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux fork
 @pytest.fixture(autouse=True)
 def three_cores(monkeypatch):
     monkeypatch.setattr(forking, "cores", lambda: 3)
+    monkeypatch.setattr(standby, "cores", lambda: 3)
 
 
 @pytest.fixture
@@ -138,3 +142,34 @@ def test_only_the_original_process_shows_progress(capfd):
     with progress() as report, forks_allowed():
         side_by_side(aside=lambda: report(Notice("from the copy")), here=lambda: report(Notice("from here")))
     assert capfd.readouterr().err == "... from here\n"
+
+
+def test_a_copy_that_stood_by_is_ready_and_takes_only_the_first_work():
+    with forks_allowed(), standing_by(partial(os.environ.update, READY="yes")):
+        first = beside_standby(aside=partial(os.getenv, "READY"), here=partial(os.getenv, "READY"))
+        second = beside_standby(aside=partial(os.getenv, "READY"), here=int)
+    assert first == ("yes", None)
+    assert second == (None, 0)
+
+
+@pytest.mark.parametrize("get_ready", [int, partial(os._exit, 1), partial(int, "no number")])
+@pytest.mark.parametrize("work", [partial(pow, 2, 5), lambda: 32])
+def test_work_is_done_though_it_cannot_be_sent_or_the_copy_is_gone(get_ready, work):
+    with forks_allowed(), standing_by(get_ready):
+        assert beside_standby(aside=work, here=int) == (32, 0)
+
+
+def test_a_copy_that_gets_no_work_is_cleared_away():
+    context = multiprocessing.get_context("fork")
+    copy = context.SimpleQueue()
+    with forks_allowed(), standing_by(lambda: copy.put(os.getpid())):
+        process = copy.get()
+    with pytest.raises(ProcessLookupError):
+        os.kill(process, 0)
+
+
+def test_a_build_beside_a_standby_has_the_same_bytes():
+    design = cpipe.loads("layout: {polygon: 4, edge: 60mm}\ntarget: {process: laser-cut}")
+    with forks_allowed(), ready_to_emit(design):
+        forked = cpipe.check(design).files
+    assert forked == cpipe.check(design).files

@@ -7,7 +7,8 @@ from PIL import ImageOps
 
 from cpipe.emit.model import Label
 from cpipe.emit.pictures.inked import inked_picture
-from cpipe.emit.pictures.raster import View, png_bytes
+from cpipe.emit.pictures.png_file import png_bytes
+from cpipe.emit.pictures.raster import View
 from cpipe.fabricate.model import Sheet
 from cpipe.geometry.affine import Affine
 from cpipe.processes.base import FlatProcess

@@ -6,13 +6,12 @@ cannot afford; this counts coverage exactly across each of a few scanlines a pix
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, PngImagePlugin
+from PIL import Image
 
 from cpipe.arrays import Floats, Ints, runs
 from cpipe.geometry.affine import Affine
@@ -24,7 +23,6 @@ SCANLINES = 5  # to a row of pixels; it divides OPAQUE
 FRACTION_BITS = 6  # coverage is summed in integers, with this many bits below the point
 SCANLINE_COVERAGE = (OPAQUE // SCANLINES) << FRACTION_BITS  # what one scanline adds to a pixel that it crosses
 BAND_PIXELS = 150_000  # filled at a time, which bounds the memory for any size of film
-PNG_COMPRESSION = 2  # of 9, for speed
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,17 +67,6 @@ class View:
             ends.append(pixels.take(corners.after, axis=0))
         crossing = _Edges.between(np.concatenate(starts), np.concatenate(ends))
         return Image.fromarray(_coverage(crossing, self.size))
-
-
-def png_bytes(image: Image.Image, text: dict[str, str] | None = None, dpi: int | None = None) -> bytes:
-    """The image as a PNG that records the keyed `text` and the resolution, where they are given."""
-    notes = PngImagePlugin.PngInfo()
-    for key, value in (text or {}).items():
-        notes.add_text(key, value)
-    resolution = (dpi, dpi) if dpi else None
-    stream = io.BytesIO()
-    image.save(stream, "PNG", pnginfo=notes, compress_level=PNG_COMPRESSION, dpi=resolution)
-    return stream.getvalue()
 
 
 @dataclass(frozen=True, eq=False)
