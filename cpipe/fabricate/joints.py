@@ -14,6 +14,7 @@ from cpipe.geometry.areas import Area, oriented_rings, polygons_of
 from cpipe.geometry.limbs import Limb, long_limbs
 
 TOUCHING = 2e-4  # edges this close are the same edge, rounded differently
+BOX_MARGIN = TOUCHING * np.array([-1, -1, 1, 1])  # to add to left, bottom, right and top
 SHORTEST_SEAM = 0.01  # pieces that share less only meet at a point
 PROBES = np.array([0.02, 0.5, 0.98])  # shares of an edge at which to look for a piece beyond it
 
@@ -92,8 +93,11 @@ def _without_empty_holes(polygons: Sequence[Polygon]) -> list[Polygon]:
     plainer = []
     for polygon in polygons:
         rings = shapely.get_rings(polygon)
+        if len(rings) == 1:
+            plainer.append(polygon)
+            continue
         holes = rings[1:]
-        boxes = shapely.bounds(holes) + TOUCHING * np.array([-1, -1, 1, 1])
+        boxes = shapely.bounds(holes) + BOX_MARGIN
         with_room, _ = tree.query(shapely.box(*boxes.T), "contains")
         plainer.append(Polygon(rings[0], [holes[index] for index in sorted(set(with_room))]))
     return plainer
@@ -103,22 +107,24 @@ def _edges_facing_others(polygons: Sequence[Polygon]) -> tuple[Floats, Ints]:
     """The few edges with another polygon just beyond them, shaped (n, 2, 2), and the index of each one's own."""
     tree = shapely.STRtree(polygons)
     shapely.prepare(tree.geometries)
+    boxes = shapely.bounds(polygons)
     found = []
     owners = []
     for index, polygon in enumerate(polygons):
         edges = _edges_of(polygon)
         steps = edges[:, 1] - edges[:, 0]
         outwards = unit(steps)[:, ::-1] * [1, -1]
-        probes = edges[:, 0] + PROBES[:, None, None] * steps + TOUCHING * outwards
-        faces_another = np.zeros(len(edges), dtype=bool)
-        for neighbour in tree.query(polygon.envelope.buffer(TOUCHING, quad_segs=1)):
+        beyond = edges[:, 0] + TOUCHING * outwards
+        x = beyond[:, 0] + PROBES[:, None] * steps[:, 0]
+        y = beyond[:, 1] + PROBES[:, None] * steps[:, 1]
+        faces_another = np.zeros(x.shape, dtype=bool)  # for each probe of each edge
+        for neighbour in tree.query(shapely.box(*(boxes[index] + BOX_MARGIN))):
             if neighbour != index:
-                low, high = np.reshape(polygons[neighbour].bounds, (2, 2))
-                near = ((probes >= low) & (probes <= high)).all(axis=-1)
-                inside = shapely.contains_xy(polygons[neighbour], probes[near])
-                faces_another[np.nonzero(near)[1][inside]] = True
-        found.append(edges[faces_another])
-        owners.append(np.full(faces_another.sum(), index))
+                left, bottom, right, top = boxes[neighbour].tolist()
+                near = (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
+                faces_another[near] |= shapely.contains_xy(polygons[neighbour], x[near], y[near])
+        found.append(edges[faces_another.any(axis=0)])
+        owners.append(np.full(len(found[-1]), index))
     return np.concatenate(found), np.concatenate(owners)
 
 

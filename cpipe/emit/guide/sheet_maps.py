@@ -104,7 +104,7 @@ def _spots_for_label(stencil: Stencil) -> Floats:
     """Shaped (n, 2), the best first. An open piece may have others between its strokes, and so offers more than one."""
     if not stencil.is_open:
         return stencil.middle[None]
-    outline = stencil.area.boundary
+    outline = shapely.get_rings(stencil.area)[0]
     shares = np.arange(SPOTS_ON_AN_OUTLINE) / SPOTS_ON_AN_OUTLINE
     on_outline = shapely.get_coordinates(shapely.line_interpolate_point(outline, shares, normalized=True))
     distances = np.linalg.norm(on_outline - stencil.middle, axis=1)

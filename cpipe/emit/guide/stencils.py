@@ -8,7 +8,6 @@ from itertools import compress, pairwise
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from cpipe.arrays import Floats, Shapes
 from cpipe.emit.formats.canvas import BinaryCanvas
@@ -34,7 +33,7 @@ class Stencil:
 
     name: str
     from_steps: Affine  # to the cutout's millimetres
-    area: BaseGeometry  # all that its outer edges enclose, roughly
+    area: shapely.Geometry  # all that its outer edges enclose, roughly
     middle: Floats  # (x, y) inside that, for its label
     reach: float  # no part of it is further from its middle
     is_marked: bool
