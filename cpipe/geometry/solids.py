@@ -113,6 +113,8 @@ def with_faces(mesh: Mesh, keep: Bools) -> Mesh:
 
 def in_one_mesh(meshes: list[Mesh]) -> Mesh:
     """The vertices and faces of all the meshes, one mesh after another. Nothing is united."""
+    if len(meshes) == 1:
+        return meshes[0]
     palette = palette_of(colour for mesh in meshes for colour in mesh.palette)
     faces = []
     tints = []

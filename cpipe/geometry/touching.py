@@ -12,7 +12,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from cpipe.arrays import Bools, Floats, Ints, directions, runs
+from cpipe.arrays import Bools, Floats, Ints, directions
 from cpipe.geometry.mesh import Mesh
 from cpipe.geometry.painting import union_of
 from cpipe.geometry.solids import in_one_mesh, tints_of, with_faces
@@ -37,7 +37,7 @@ def united_at_feet(mesh: Mesh, plate: Mesh) -> Mesh:
     Only its feet go through the boolean. Lids close them meanwhile, too high up to meet the plate.
     """
     is_low = mesh.vertices[:, 2] < plate.vertices[:, 2].max() + LID_CLEARANCE
-    in_foot = is_low[mesh.faces].any(axis=1)
+    in_foot = is_low.take(mesh.faces.T).any(axis=0)
     if not in_foot.any():
         return in_one_mesh([mesh, plate])
 
@@ -76,17 +76,18 @@ def _octagons(mesh: Mesh, levels: Floats) -> Floats:
     """
     corners = np.ascontiguousarray(mesh.faces.T)
     heights = mesh.vertices[:, 2]
-    first_slab = np.searchsorted(levels, heights - LEAST_GAP)[corners].min(axis=0)
-    last_slab = np.searchsorted(levels, heights + LEAST_GAP)[corners].max(axis=0)
-    face, slabs_up = runs(last_slab - first_slab + 1)
-    slab = first_slab[face] + slabs_up
+    first_slab = np.searchsorted(levels, heights - LEAST_GAP).take(corners).min(axis=0)
+    last_slab = np.searchsorted(levels, heights + LEAST_GAP).take(corners).max(axis=0)
+    reaches = (BEARINGS @ mesh.vertices[:, :2].T).take(corners, axis=1)  # (bearings, 3 corners, faces)
+    least = reaches.min(axis=1)
+    most = reaches.max(axis=1)
 
     lows = np.full((len(BEARINGS), SLABS), np.inf)
     highs = np.full((len(BEARINGS), SLABS), -np.inf)
-    for bearing, low, high in zip(BEARINGS, lows, highs, strict=True):
-        reaches = (mesh.vertices[:, :2] @ bearing)[corners]
-        np.minimum.at(low, slab, reaches.min(axis=0)[face])
-        np.maximum.at(high, slab, reaches.max(axis=0)[face])
+    for slab in range(first_slab.min(), last_slab.max() + 1):
+        faces = np.flatnonzero((first_slab <= slab) & (slab <= last_slab))
+        lows[:, slab] = least.take(faces, axis=1).min(axis=1, initial=np.inf)
+        highs[:, slab] = most.take(faces, axis=1).max(axis=1, initial=-np.inf)
     return np.array([lows, highs])
 
 

@@ -115,7 +115,7 @@ def _finished(mesh: Mesh, *, min_gap: float, tolerance: float, pose: Affine | No
 
     is_kept = is_material | is_void
     return Solid(
-        mesh=with_faces(mesh, is_kept[surfaces.of_face]),
+        mesh=mesh if is_kept.all() else with_faces(mesh, is_kept[surfaces.of_face]),
         pose=pose or UPRIGHT,
         volume=float(volumes[is_kept].sum()),
         loose=_middles(mesh, surfaces, chosen=is_loose),

@@ -1,4 +1,7 @@
-"""Which triangle is nearest at each pixel, found for all triangles at once."""
+"""Which triangle is nearest at each pixel, found for thousands of triangles at once.
+
+Arrays have a row for each corner: NumPy combines three long rows far sooner than many short ones.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +13,8 @@ from cpipe.arrays import Floats, Ints, runs
 
 LEAST_AREA = 1e-9  # twice a triangle's, in square pixels; less is edge on
 DEPTH_STEPS = 256  # told apart within one pixel's width
-SPAN_BITS = 32  # the low bits of a buffer entry hold a span's number, and the high bits its depth
+FACE_BITS = 32  # the low bits of a buffer entry hold a face's number, and the high bits its depth
+BATCH = 10_000  # triangles at a time, which keeps the work in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,28 +32,48 @@ def visible(points: Floats, faces: Ints, size: int) -> Visible:
 
     `points` (n, 3) are in pixels: x to the right, y down, and z from 0 towards the viewer.
     """
-    # Arrays have a row for each corner: NumPy combines three long rows far sooner than many short ones.
+    coordinates = np.ascontiguousarray(points.T)
     corners = np.ascontiguousarray(faces.T)
 
     # Most triangles of a fine mesh pass between two rows or two columns of pixels' centres.
-    left, right = _pixel_range(points[:, 0], corners, size)
-    top, bottom = _pixel_range(points[:, 1], corners, size)
+    left, right = _pixel_range(coordinates[0], corners, size)
+    top, bottom = _pixel_range(coordinates[1], corners, size)
     wide = np.flatnonzero((right > left) & (bottom > top))
 
-    x, y = (axis.take(corners.take(wide, axis=1)) for axis in points.T[:2])
-    area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
-    facing = np.flatnonzero(area < -LEAST_AREA)
-    x, y, area, shown = (values.take(facing, axis=-1) for values in (x, y, area, wide))
-    corners, top, bottom = (values.take(shown, axis=-1).astype(np.int64) for values in (corners, top, bottom))
-    z = points[:, 2].take(corners)
+    buffer = np.zeros(size * size, dtype=np.int64)
+    for start in range(0, len(wide), BATCH):
+        batch = wide[start : start + BATCH]
+        triangles = coordinates.take(corners.take(batch, axis=1), axis=1)
+        facing = np.flatnonzero(_twice_area(triangles) < -LEAST_AREA)
+        drawn = batch[facing]
+        pixel, triangle, depth = _covered(triangles.take(facing, axis=2), top[drawn], bottom[drawn], size)
+        steps = (np.maximum(depth, 0) * DEPTH_STEPS + 1).astype(np.int64)  # from 1, since 0 is an empty pixel
+        np.maximum.at(buffer, pixel, (steps << FACE_BITS) | drawn[triangle])
 
-    # Each corner's weight is per_x·x + per_y·y + constant.
-    per_x = (np.roll(y, -1, axis=0) - np.roll(y, 1, axis=0)) / area
-    per_y = (np.roll(x, 1, axis=0) - np.roll(x, -1, axis=0)) / area
-    constant = 1 - per_x * x - per_y * y
+    pixels = np.flatnonzero(buffer)
+    nearest = buffer[pixels] & (2**FACE_BITS - 1)
+    is_seen = np.zeros(len(faces), dtype=bool)
+    is_seen[nearest] = True
+    face_at_pixel = (np.cumsum(is_seen) - 1)[nearest]
+
+    seen_triangles = coordinates.take(corners.compress(is_seen, axis=1), axis=1)
+    per_x, per_y, constant = _weight_terms(seen_triangles)
+    row, column = np.divmod(pixels, size)
+    weights = constant.take(face_at_pixel, axis=1)
+    weights += per_y.take(face_at_pixel, axis=1) * (row + 0.5)
+    weights += per_x.take(face_at_pixel, axis=1) * (column + 0.5)
+    return Visible(np.flatnonzero(is_seen), pixels, face_at_pixel, weights=weights.T.astype(np.float32, order="C"))
+
+
+def _covered(triangles: Floats, top: Ints, bottom: Ints, size: int) -> tuple[Ints, Ints, Floats]:
+    """Each pixel of each triangle: the pixel's number, the triangle's number and its depth there.
+
+    `triangles` has shape (3 axes, 3 corners, n). Each reaches from row `top` to the row before `bottom`.
+    """
+    per_x, per_y, constant = _weight_terms(triangles)
 
     # A span is one triangle's part of one row. Along it, each weight is slope·x + level.
-    heights = bottom - top
+    heights = (bottom - top).astype(np.int64)
     triangle, rows_down = runs(heights)
     row = top[triangle] + rows_down
     slope = per_x.repeat(heights, axis=1)
@@ -58,30 +82,28 @@ def visible(points: Floats, faces: Ints, size: int) -> Visible:
     level += constant.repeat(heights, axis=1)
     left, right = _span_ends(slope, level, size)
 
-    # Many spans, too, pass between two pixels' centres.
-    filled = np.flatnonzero(right > left)
-    triangle, row, left, right = (values[filled] for values in (triangle, row, left, right))
-    slope = slope.take(filled, axis=1)
-    level = level.take(filled, axis=1)
-
-    span, columns_along = runs(right - left)
+    corner_depths = triangles[2]
+    depth_slope = (per_x * corner_depths).sum(axis=0)[triangle]
+    depth_level = (level * corner_depths.repeat(heights, axis=1)).sum(axis=0)
+    span, columns_along = runs(np.maximum(right - left, 0))
     column = left[span] + columns_along
-    corner_depths = z.take(triangle, axis=1)
-    depth_slope = (slope * corner_depths).sum(axis=0)
-    depth_level = (level * corner_depths).sum(axis=0)
     depth = depth_slope[span] * (column + 0.5) + depth_level[span]
+    return row[span] * size + column, triangle[span], depth
 
-    pixels, nearest = _nearest_spans(row[span] * size + column, depth, span, size)
-    weights = slope.take(nearest, axis=1) * (pixels % size + 0.5) + level.take(nearest, axis=1)
-    is_seen = np.zeros(len(shown), dtype=bool)
-    is_seen[triangle[nearest]] = True
-    place = np.cumsum(is_seen) - 1
-    return Visible(
-        faces=shown[is_seen],
-        pixels=pixels,
-        face_at_pixel=place[triangle[nearest]],
-        weights=weights.T.astype(np.float32, order="C"),
-    )
+
+def _twice_area(triangles: Floats) -> Floats:
+    """Negative for a triangle that faces the viewer."""
+    x, y, _ = triangles
+    return np.asarray((x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]))
+
+
+def _weight_terms(triangles: Floats) -> tuple[Floats, Floats, Floats]:
+    """Each corner's weight at a point is per_x·x + per_y·y + constant. Each term has shape (3 corners, n)."""
+    x, y, _ = triangles
+    area = _twice_area(triangles)
+    per_x = (np.roll(y, -1, axis=0) - np.roll(y, 1, axis=0)) / area
+    per_y = (np.roll(x, 1, axis=0) - np.roll(x, -1, axis=0)) / area
+    return per_x, per_y, 1 - per_x * x - per_y * y
 
 
 def _pixel_range(positions: Floats, corners: Ints, size: int) -> tuple[Ints, Ints]:
@@ -101,13 +123,4 @@ def _span_ends(slope: Floats, level: Floats, size: int) -> tuple[Ints, Ints]:
     crossing = -level / np.where(slope == 0, 1, slope)
     left = np.where(slope > 0, crossing, 0).max(axis=0)
     right = np.where(slope < 0, crossing, size).min(axis=0)
-    return _first_pixel_from(left.clip(min=0)), _first_pixel_from(right.clip(max=size))
-
-
-def _nearest_spans(pixel: Ints, depth: Floats, span: Ints, size: int) -> tuple[Ints, Ints]:
-    """The pixels that are covered, and the nearest span at each."""
-    steps = (np.maximum(depth, 0) * DEPTH_STEPS + 1).astype(np.int64)  # from 1, since 0 is an empty pixel
-    buffer = np.zeros(size * size, dtype=np.int64)
-    np.maximum.at(buffer, pixel, (steps << SPAN_BITS) | span)
-    covered = np.flatnonzero(buffer)
-    return covered, buffer[covered] & (2**SPAN_BITS - 1)
+    return _first_pixel_from(left.clip(0, size)), _first_pixel_from(right.clip(0, size))
