@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -32,14 +33,20 @@ UPRIGHT = Affine.scaling(1, dimension=3)
 
 
 def thicken_solid(
-    drawing: Drawing, process: SolidProcess, *, base: Base | None, min_gap: float, tolerance: float
+    drawing: Drawing,
+    process: SolidProcess,
+    *,
+    base: Base | None,
+    min_gap: float,
+    tolerance: float,
+    begun: Callable[[int], None] = lambda number: None,
 ) -> tuple[Solid, ...]:
     """The prints: one for everything or, if the process keeps them separate, one for each layer and the base.
 
-    Sealed voids thinner than `min_gap` are filled.
+    Sealed voids thinner than `min_gap` are filled. `begun` is for progress, and is given the numbers of layers.
     """
     layers = drawing.layers
-    bodies = in_processes(partial(layer_body, drawing=drawing, tolerance=tolerance), layers)
+    bodies = in_processes(partial(layer_body, drawing=drawing, tolerance=tolerance), layers, begun=begun)
     finished = partial(_finished, min_gap=min_gap, tolerance=tolerance)
 
     stands_alone = len(bodies) == 1 and not base

@@ -14,6 +14,7 @@ from cpipe.geometry.solids import manifold_of, united
 from cpipe.geometry.tubes import tubes
 from cpipe.geometry.width import Width
 from cpipe.thicken import bodies
+from tests.oracle import distances_to
 
 TOLERANCE = 0.05
 BULB = 6 * spread_directions(60, dimension=3)
@@ -55,13 +56,25 @@ def test_a_straight_tube_is_hidden_until_it_nearly_meets_the_wall():
     assert 8 < Cover([box]).hidden_length([path], radius=1) <= 9
 
 
-@pytest.mark.parametrize(("miss", "balls"), [(0, 3), (0.5, 4)])
-def test_a_tube_that_ends_inside_a_straight_one_needs_no_ball_there(miss, balls):
-    paths = [np.array([[0.0, 0, 0], [20, 0, 0]]), np.array([[3.0, 2, -15], [12, miss, 0]])]
+@pytest.mark.parametrize("miss", [0, 0.5])
+def test_a_tube_that_ends_inside_a_straight_one_is_left_flat(miss):
+    paths = [np.array([[0.0, 0, 0], [20, 0, 0]]), np.array([[12.0, miss, -15], [12, miss, 0]])]
     solids = tubes(paths, Width.even(2), TOLERANCE)
+    (upright,) = (solid for solid in solids if solid.bounding_box()[2] == pytest.approx(-15))
+    assert upright.bounding_box()[5] == pytest.approx(1 if miss else 0, abs=TOLERANCE)
     one_by_one = united([solid for path in paths for solid in tubes([path], Width.even(2), TOLERANCE)])
-    assert len(solids) == len(paths) + balls
     assert volume_between(united(solids), one_by_one) < TOLERANCE * 4 * np.pi  # a film over one ball
+
+
+@pytest.mark.parametrize("radius", [0.03, 0.4, 1, 9])
+@pytest.mark.parametrize("last_edge", [(0, 0, 30), (0.01, 0, 0.01)])
+def test_a_lone_tube_ends_round_within_the_tolerance(radius, last_edge):
+    path = np.cumsum([(0, 0, -40), (0, 0, 40), last_edge], axis=0, dtype=float)
+    body = united(tubes([path], Width.even(2 * radius), TOLERANCE))
+    mesh = body.to_mesh64()
+    surface = np.vstack([mesh.vert_properties, mesh.vert_properties[mesh.tri_verts].mean(axis=1)])
+    assert body.genus() == 0
+    assert distances_to(path, surface) == pytest.approx(radius, abs=1.001 * TOLERANCE)
 
 
 @pytest.mark.parametrize("process", ["sls", "fdm"])
