@@ -81,8 +81,8 @@ def _sheet_details(job: FlatJob, sheet: Sheet) -> Details:
 
 def _write_meshes(kind: Format, meshes: Sequence[Mesh], label: Label, details: Details) -> tuple[bytes, Details]:
     """The size stated is that of the meshes, which a slicer shows, and not that of their sheet."""
-    vertices = np.concatenate([mesh.vertices for mesh in meshes])
-    size = [round(float(np.ptp(axis)), 2) for axis in vertices.T]
+    extremes = np.concatenate([mesh.bounds for mesh in meshes])
+    size = [round(side, 2) for side in np.ptp(extremes, axis=0).tolist()]
     write = mesh_writer(kind)
     data = write(meshes, replace(label, size=tuple(size)))
     return data, details | {"size_mm": size}

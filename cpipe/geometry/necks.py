@@ -16,6 +16,7 @@ from shapely.geometry.base import BaseGeometry
 from cpipe.arrays import Floats, Ints, Shapes
 from cpipe.geometry.areas import Area, oriented_rings, polygons_of
 from cpipe.geometry.closeness import close_pairs
+from cpipe.geometry.rings import neighbours_in_rings, points_of
 
 LEAST_CORE = 0.75  # perimeter, in limits, of a core worth holding; a smaller one is only a swelling in a tip
 POCKET_TURN = 0.95 * np.pi  # a ring must bend round the material by half a turn to hold some by a neck
@@ -76,15 +77,12 @@ def _bounds(rings: Shapes | LinearRing, margin: float) -> Floats:
 
 def _turn_round_material(rings: Shapes) -> Floats:
     """For each ring, the most radians by which any one stretch of it turns left, which is towards its material."""
-    points, ring_of_point = shapely.get_coordinates(rings, return_index=True)
-    is_edge = ring_of_point[:-1] == ring_of_point[1:]
-    edges = (np.diff(points, axis=0) @ [1, 1j])[is_edge]
-    ring_of_edge = ring_of_point[:-1][is_edge]
-
-    starts = np.searchsorted(ring_of_edge, np.arange(len(rings)))
-    following = np.arange(1, len(edges) + 1)
-    following[np.append(starts[1:], len(edges)) - 1] = starts
-    turns = np.angle(edges[following] * edges.conj())
+    points, counts = points_of(rings)
+    _, after = neighbours_in_rings(counts)
+    places = points.view(complex).ravel()
+    edges = places[after] - places
+    turns = np.angle(edges[after] * edges.conj())
+    starts = np.cumsum(counts) - counts
     totals = np.add.reduceat(turns, starts)
     # A stretch that passes the ring's start is the whole ring, less one that does not.
     return np.maximum(_best_runs(turns, starts), totals + _best_runs(-turns, starts))

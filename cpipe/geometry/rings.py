@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Ints
+from cpipe.arrays import Floats, Ints, Shapes
 from cpipe.geometry.areas import Area, polygons_of
 
 
@@ -25,20 +25,26 @@ def corners_of(shape: Area) -> Corners:
     """The corners in the order that the shape lists them, whichever way its rings run."""
     polygons = np.array([shape]) if isinstance(shape, shapely.Polygon) else polygons_of(shape)  # which makes copies
     rings, polygon_of_ring = shapely.get_rings(polygons, return_index=True)
-    counts = shapely.get_num_coordinates(rings).astype(np.int64) - 1
-    repeated_starts = np.cumsum(counts + 1) - 1
-    points = np.delete(shapely.get_coordinates(rings).view(complex), repeated_starts)  # quicker than deleting rows
+    points, counts = points_of(rings)
 
     is_exterior = np.diff(polygon_of_ring, prepend=-1) > 0
     runs_backwards = np.repeat(shapely.is_ccw(rings) != is_exterior, counts)
     previous, following = neighbours_in_rings(counts)
     return Corners(
-        points=points.view(float).reshape(-1, 2),
+        points=points,
         after=np.where(runs_backwards, previous, following),
         before=np.where(runs_backwards, following, previous),
         rings=len(rings),
         polygons=len(polygons),
     )
+
+
+def points_of(rings: Shapes) -> tuple[Floats, Ints]:
+    """The points of one ring after another, shape (n, 2), without repeating any start; and how many each ring has."""
+    counts = shapely.get_num_coordinates(rings).astype(np.int64) - 1
+    repeated_starts = np.cumsum(counts + 1) - 1
+    points = np.delete(shapely.get_coordinates(rings).view(complex), repeated_starts)  # quicker than deleting rows
+    return points.view(float).reshape(-1, 2), counts
 
 
 def neighbours_in_rings(counts: Ints) -> tuple[Ints, Ints]:

@@ -8,7 +8,7 @@ import shapely
 from cpipe.arrays import Floats, Ints, cross
 from cpipe.errors import GeometryError
 from cpipe.geometry.areas import Area, as_area, only_area, polygons_of, union
-from cpipe.geometry.rings import neighbours_in_rings
+from cpipe.geometry.rings import neighbours_in_rings, points_of
 
 DECIMALS = 4  # of a millimetre, in every coordinate
 GRID = 10.0**-DECIMALS
@@ -61,10 +61,9 @@ def _is_sound(shape: Area) -> bool:
 def _on_grid(shape: Area, shortest: float) -> Area:
     """Rounded, with no edge under `shortest` mm, and without the rings that this leaves no area."""
     rings, polygon_of_ring = shapely.get_rings(polygons_of(shape), return_index=True)
-    points, ring_of_point = shapely.get_coordinates(rings, return_index=True)
-    repeats_start = np.append(ring_of_point[1:] != ring_of_point[:-1], True)
-    rounded = np.round(points[~repeats_start], DECIMALS) + 0.0  # the sum turns -0.0 into 0.0
-    corners, ring_of_corner = _without_short_edges(rounded, ring_of_point[~repeats_start], shortest)
+    points, counts = points_of(rings)
+    rounded = np.round(points, DECIMALS) + 0.0  # the sum turns -0.0 into 0.0
+    corners, ring_of_corner = _without_short_edges(rounded, np.repeat(np.arange(len(rings)), counts), shortest)
 
     ring_is_kept = np.bincount(ring_of_corner, minlength=len(rings)) >= 3
     exterior_of_ring = np.searchsorted(polygon_of_ring, polygon_of_ring)
@@ -76,7 +75,7 @@ def _on_grid(shape: Area, shortest: float) -> Area:
     corner_is_kept = ring_is_kept[ring_of_corner]
     new_ring_number = np.cumsum(ring_is_kept) - 1
     new_ring_of_corner = new_ring_number[ring_of_corner[corner_is_kept]]
-    kept_rings = np.asarray(shapely.linearrings(corners[corner_is_kept], indices=new_ring_of_corner))
+    kept_rings = np.asarray(shapely.linearrings(corners.compress(corner_is_kept, axis=0), indices=new_ring_of_corner))
     _, new_polygon_of_ring = np.unique(polygon_of_ring[ring_is_kept], return_inverse=True)
     return as_area(np.asarray(shapely.polygons(kept_rings, indices=new_polygon_of_ring)))
 
@@ -85,7 +84,7 @@ def _without_short_edges(points: Floats, ring_of_point: Ints, shortest: float) -
     """Drop whichever end of each short edge is less of a corner. Returns both arrays, thinned alike."""
     while len(points):
         before, after = neighbours_in_rings(np.bincount(ring_of_point))
-        edges = points[after] - points
+        edges = points.take(after, axis=0) - points
         short = np.flatnonzero(edges[:, 0] ** 2 + edges[:, 1] ** 2 < shortest**2)
         if not len(short):
             break
@@ -103,7 +102,7 @@ def _without_short_edges(points: Floats, ring_of_point: Ints, shortest: float) -
         goes_first = drop & (np.arange(len(points)) % 2 == 0)
         must_wait = goes_first[before] | goes_first[after]
         drop &= goes_first | ~must_wait
-        points = points[~drop]
+        points = points.compress(~drop, axis=0)
         ring_of_point = ring_of_point[~drop]
     return points, ring_of_point
 

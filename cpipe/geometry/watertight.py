@@ -22,7 +22,8 @@ NUDGING_ROUNDS = 100  # each parts one more vertex from those in the same place,
 class _Tally(NamedTuple):
     """What one batch of triangles adds. An edge rises if it runs from a lower hash to a higher."""
 
-    rising_edges: Hashes
+    odd_edges: Hashes  # those rising edges whose own hashes are odd, apart so that two cores can sort them
+    even_edges: Hashes
     imbalance: int  # the sum of the rising edges' hashes, less that of the falling ones
     volume: float  # six times the signed volume between the triangles and z = 0
 
@@ -52,8 +53,9 @@ def single_precision(mesh: Mesh) -> Singles:
 
 
 def _on_grid(points: Floats) -> Singles:
-    rounded = np.round(points, DECIMALS) + 0.0  # the sum turns -0.0 into 0.0
-    return rounded.astype(np.float32)
+    singles = np.round(points, DECIMALS).astype(np.float32)
+    singles += 0  # which turns -0.0 into 0.0
+    return singles
 
 
 def _part_twins(vertices: Singles, nudge: float) -> None:
@@ -87,10 +89,11 @@ def require_closed(corners: Singles) -> None:
     tallies = in_parallel(_tally, batches)
 
     no_edges = np.empty(0, np.uint64)
-    rising_edges = np.concatenate([no_edges, *(tally.rising_edges for tally in tallies)])
+    odd_edges = np.concatenate([no_edges, *(tally.odd_edges for tally in tallies)])
+    even_edges = np.concatenate([no_edges, *(tally.even_edges for tally in tallies)])
     is_balanced = sum(tally.imbalance for tally in tallies) % 2**64 == 0
-    half_rise = 2 * len(rising_edges) == 3 * len(corners)
-    if not is_balanced or not half_rise or _has_repeats(rising_edges):
+    half_rise = 2 * (len(odd_edges) + len(even_edges)) == 3 * len(corners)
+    if not is_balanced or not half_rise or any(in_parallel(_has_repeats, [odd_edges, even_edges])):
         raise GeometryError(
             "the mesh is not closed, so no file was written; change stroke.min_gap or stroke.width a little"
         )
@@ -110,7 +113,13 @@ def _tally(corners: Singles) -> _Tally:
 
     twice_shadow_area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
     volume = (twice_shadow_area * z.sum(axis=0)).sum(dtype=np.float64)
-    return _Tally(rising_edges=rising_edges, imbalance=imbalance, volume=float(volume))
+    is_odd = (rising_edges & np.uint64(1)).astype(bool)
+    return _Tally(
+        odd_edges=np.compress(is_odd, rising_edges),
+        even_edges=np.compress(~is_odd, rising_edges),
+        imbalance=imbalance,
+        volume=float(volume),
+    )
 
 
 def _has_repeats(hashes: Hashes) -> bool:

@@ -19,8 +19,8 @@ def extruded(sheet: Sheet, height: float) -> list[Mesh]:
         if item.cutout not in prisms:
             prisms[item.cutout] = prism_over(item.cutout.shape)
         points, faces = prisms[item.cutout]
-        placed = item.placement(points)
-        bottom = np.column_stack([placed, np.zeros(len(placed))])
-        top = np.column_stack([placed, np.full(len(placed), height)])
-        meshes.append(Mesh(np.concatenate([bottom, top]), faces))
+        floor_and_top = np.zeros((2, len(points), 3))
+        floor_and_top[..., 0], floor_and_top[..., 1] = item.placement(points).T
+        floor_and_top[1, :, 2] = height
+        meshes.append(Mesh(floor_and_top.reshape(-1, 3), faces))
     return meshes
