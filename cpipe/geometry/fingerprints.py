@@ -10,12 +10,13 @@ from cpipe.geometry.hashing import X_FACTOR, Y_FACTOR, Hashes, stirred
 
 
 def fingerprints(rings: Shapes, corners: Floats, step: float) -> Hashes:
-    """Equal only for rings, or polygons without holes, whose vertices agree to within `step` mm along each axis.
+    """Equal only for rings or polygons whose vertices agree to within `step` mm along each axis.
 
-    Vertices are measured from each one's own `corners`, shape (n, 2), such as the lower left of its box.
+    Vertices are measured from `corners`: one (x, y) for all, or one for each, such as the lower left of its box.
     """
     counts = shapely.get_num_coordinates(rings)
-    point_hashes = rounded_hashes(shapely.get_coordinates(rings) - np.repeat(corners, counts, axis=0), step)
+    origins = np.repeat(corners, counts, axis=0) if corners.ndim > 1 else corners
+    point_hashes = rounded_hashes(shapely.get_coordinates(rings) - origins, step)
     starts = np.cumsum(counts) - counts
     sums = np.add.reduceat(point_hashes, starts)
     return np.asarray(sums - point_hashes[starts])  # a ring lists its start twice

@@ -17,7 +17,7 @@ class Corners(NamedTuple):
     points: Floats  # (n, 2); no ring repeats its start
     after: Ints  # (n,)
     before: Ints  # (n,)
-    rings: int
+    firsts: Ints  # the number of each ring's first point
     polygons: int
 
 
@@ -34,7 +34,7 @@ def corners_of(shape: Area) -> Corners:
         points=points,
         after=np.where(runs_backwards, previous, following),
         before=np.where(runs_backwards, following, previous),
-        rings=len(rings),
+        firsts=np.cumsum(counts) - counts,
         polygons=len(polygons),
     )
 

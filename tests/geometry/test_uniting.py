@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 import shapely
 
+from cpipe.geometry import uniting
+from cpipe.geometry.areas import union
 from cpipe.geometry.uniting import union_of_many
 
 
@@ -25,3 +27,16 @@ def test_rings_with_islands_and_far_reaching_bars_unite_as_they_plainly_would(se
     quick = union_of_many(shapes)
     assert quick.is_valid
     assert quick.symmetric_difference(shapely.union_all(shapes)).area < 1e-8
+
+
+@pytest.mark.parametrize("flaw", [0, 0.3])
+def test_blocks_that_repeat_are_united_once(flaw, monkeypatch):
+    centres = np.mgrid[:32, :32].reshape(2, -1).T * [1, 3**0.1]
+    centres[500] += flaw
+    discs = shapely.buffer(shapely.points(centres), 0.65, quad_segs=2)
+    calls = []
+    monkeypatch.setattr(uniting, "union", lambda shapes: calls.append(shapes) or union(shapes))
+    quick = union_of_many(discs)
+    assert quick.is_valid
+    assert quick.symmetric_difference(shapely.union_all(discs)).area < 1e-9
+    assert sum(map(len, calls)) < len(discs) / 4

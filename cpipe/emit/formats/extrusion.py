@@ -6,8 +6,8 @@ import numpy as np
 
 from cpipe.arrays import Floats, Ints
 from cpipe.fabricate.model import Sheet
+from cpipe.geometry.covering import prism_over
 from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.triangulation import prism_over
 from cpipe.thicken.model import Cutout
 
 
