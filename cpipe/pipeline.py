@@ -46,7 +46,7 @@ if TYPE_CHECKING:
     from cpipe.emit.model import File
 
 Progress = Callable[[str], None]  # called with each step's name
-MOST_VERTICES_TO_HAND_OVER = 400_000  # sending more to another process takes longer than loading those libraries
+MOST_VERTICES_TO_HAND_OVER = 1_200_000  # sending more to another process takes longer than loading those libraries
 MAKING_STEPS = 3  # solving, thickening and fitting
 
 
