@@ -3,7 +3,7 @@ import pytest
 import shapely
 import trimesh
 
-from cpipe.geometry import covering
+from cpipe.geometry import covering, patches
 from cpipe.geometry.covering import prism_over
 from cpipe.geometry.tidy import tidy
 from tests.geometry.test_triangulation import SQUARE, signed_areas
@@ -36,17 +36,6 @@ def grating():
     return shapely.box(0, 0, 41, 13) - shapely.union_all(holes)
 
 
-def squares_apart():
-    return shapely.MultiPolygon([shapely.box(x, 0, x + 1, 1) for x in range(0, 60, 2)])
-
-
-@pytest.mark.parametrize("shape", [lace(0), lace(1), lace(2), grating(), squares_apart()])
-@pytest.mark.parametrize("points_in_a_strip", [3, 20, 150, 10_000])
-def test_strips_of_any_width_cover_the_material_exactly_once(shape, points_in_a_strip, monkeypatch):
-    monkeypatch.setattr(covering, "POINTS_IN_A_STRIP", points_in_a_strip)
-    assert_covered_once(shape)
-
-
 def staggered(rows, flaw=0.0):
     """Rows of round holes a distance apart that is not on the grid. One in the middle is `flaw` out of place."""
     row, column = np.mgrid[:rows, :8].reshape(2, -1)
@@ -56,23 +45,36 @@ def staggered(rows, flaw=0.0):
     return tidy(shapely.box(-2, -2, 25, centres[-1, 1] + 2) - shapely.union_all(holes), tolerance=0.02)
 
 
+def squares_apart():
+    return shapely.MultiPolygon([shapely.box(x, 0, x + 1, 1) for x in range(0, 60, 2)])
+
+
+@pytest.mark.parametrize("shape", [staggered(9), lace(0), lace(1), lace(2), grating(), squares_apart()])
+@pytest.mark.parametrize("points_in_a_strip", [3, 20, 150, 10_000])
+def test_strips_of_any_width_cover_the_material_exactly_once(shape, points_in_a_strip, monkeypatch):
+    monkeypatch.setattr(patches, "POINTS_IN_A_STRIP", points_in_a_strip)
+    assert_covered_once(shape)
+
+
 @pytest.mark.parametrize("flaw", [0, 0.0002, 0.9])
 def test_strips_that_repeat_are_triangulated_once(flaw, monkeypatch):
     calls = []
     plain = covering.triangles_with_scaffold
-    monkeypatch.setattr(covering, "POINTS_IN_A_STRIP", 200)
+    monkeypatch.setattr(patches, "POINTS_IN_A_STRIP", 200)
     monkeypatch.setattr(covering, "triangles_with_scaffold", lambda *given: calls.append(given) or plain(*given))
-    assert_covered_once(staggered(40, flaw))
-    assert len(calls) <= 5  # of about 20 strips: the two ends, a whole one, and those that the flaw touches
+    shape = staggered(40, flaw)
+    assert_covered_once(shape)
+    points_inserted = sum(len(points) for points, _ in calls)
+    assert points_inserted < shapely.get_num_coordinates(shape) / 3
 
 
 def test_triangles_that_would_flip_in_a_copy_do_not_suit_it():
-    def strip(height):
-        return covering._Strip(None, np.array([[0.0, 0], [100, 0], [50, height]]), None, None)
+    def patch(height):
+        return patches.Patch(None, np.array([[0.0, 0], [100, 0], [50, height]]), None, None)
 
     triangles = np.array([[0, 1, 2]]) + covering.SCAFFOLD_VERTICES
-    assert covering._suit(triangles, made_for=strip(1), strip=strip(2))
-    assert not covering._suit(triangles, made_for=strip(1), strip=strip(0))
+    assert covering._suit(triangles, made_for=patch(1), patch=patch(2))
+    assert not covering._suit(triangles, made_for=patch(1), patch=patch(0))
 
 
 def assert_covered_once(shape):
