@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 from manifold3d import Manifold, Mesh64
 
+from cpipe.geometry.faces import in_fixed_order, palette_of, tints_of
 from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.solids import checked, in_fixed_order, palette_of, tints_of, united
+from cpipe.geometry.solids import checked, united
 
 
 class Painter:

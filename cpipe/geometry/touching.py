@@ -13,9 +13,9 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from cpipe.arrays import Bools, Floats, Ints, directions
+from cpipe.geometry.faces import in_one_mesh, tints_of, with_faces
 from cpipe.geometry.mesh import Mesh
 from cpipe.geometry.painting import union_of
-from cpipe.geometry.solids import in_one_mesh, tints_of, with_faces
 from cpipe.threads import in_parallel
 
 SLABS = 64  # level slices, in each of which a mesh is bounded by an octagon

@@ -14,9 +14,10 @@ from cpipe.arrays import Bools, Floats, arc_step
 from cpipe.forking import in_processes
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import centroid_of
+from cpipe.geometry.faces import with_faces
 from cpipe.geometry.mesh import Mesh
 from cpipe.geometry.painting import Painter
-from cpipe.geometry.solids import Surfaces, connected_surfaces, manifold_of, united, with_faces
+from cpipe.geometry.solids import Surfaces, connected_surfaces, manifold_of, united
 from cpipe.geometry.touching import united_at_feet, united_where_touching
 from cpipe.layouts.base import Base
 from cpipe.layouts.model import Drawing, Layer

@@ -8,8 +8,9 @@ import trimesh
 from manifold3d import Manifold
 
 from cpipe.geometry import touching
+from cpipe.geometry.faces import in_one_mesh
 from cpipe.geometry.painting import Painter, union_of
-from cpipe.geometry.solids import in_one_mesh, united
+from cpipe.geometry.solids import united
 from cpipe.geometry.touching import united_at_feet, united_where_touching
 
 

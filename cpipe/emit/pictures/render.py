@@ -17,8 +17,7 @@ from cpipe.emit.pictures.captions import mark_findings
 from cpipe.emit.pictures.depth_buffer import visible
 from cpipe.fabricate.job import SolidJob
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.normals import face_normals
-from cpipe.geometry.solids import in_one_mesh, tints_of
+from cpipe.geometry.faces import face_normals, in_one_mesh, tints_of
 
 
 class View(NamedTuple):

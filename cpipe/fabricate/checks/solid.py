@@ -11,7 +11,7 @@ from cpipe.fabricate.checks.strokes import check_strokes
 from cpipe.fabricate.job import SolidJob
 from cpipe.fabricate.model import on_bed
 from cpipe.findings import Code, Finding
-from cpipe.geometry.normals import face_normals
+from cpipe.geometry.faces import face_normals
 from cpipe.layouts.flowers.layout import Flower
 from cpipe.layouts.model import Layer
 from cpipe.thicken.model import Solid
