@@ -28,17 +28,18 @@ def in_fixed_order(mesh: Mesh) -> Mesh:
     manifold3d orders faces by when their solids were made, which threads leave to chance.
     """
     vertex_order = np.lexsort(mesh.vertices.T)
-    new_number = np.argsort(vertex_order)
+    new_number = np.empty_like(vertex_order)
+    new_number[vertex_order] = np.arange(len(vertex_order))
     faces = new_number[mesh.faces]
 
     from_lowest_vertex = (faces.argmin(axis=1)[:, None] + np.arange(3)) % 3
     faces = np.take_along_axis(faces, from_lowest_vertex, axis=1)
 
     first_edges = faces[:, 0] * len(vertex_order) + faces[:, 1]  # no two faces have the same
-    face_order = np.argsort(first_edges, kind="stable")
+    face_order = np.argsort(first_edges)
     return Mesh(
-        vertices=mesh.vertices[vertex_order],
-        faces=faces[face_order],
+        vertices=mesh.vertices.take(vertex_order, axis=0),
+        faces=faces.take(face_order, axis=0),
         tints=None if mesh.tints is None else mesh.tints[face_order],
         palette=mesh.palette,
     )

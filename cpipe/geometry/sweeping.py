@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
-from itertools import groupby
+from itertools import accumulate, groupby
 
 import numpy as np
 from manifold3d import Manifold
@@ -95,17 +95,16 @@ def _unit_rings(points: Floats, sides: int) -> Floats:
     most_crosswise_axis = np.eye(3)[np.abs(headings[0]).argmin()]
     across = unit(np.cross(headings[0], most_crosswise_axis))
     up = np.cross(headings[0], across)
-    section = spread_directions(sides, dimension=2) @ np.array([across, up])
 
-    rings = [section]
-    next_headings = [*headings[1:], headings[-1]]
-    for heading, next_heading in zip(headings, next_headings, strict=True):
-        # Sliding onto the mitre plane, then mirroring in it, is the turn that adds no twist.
-        mitre_normal = unit(heading + next_heading)
-        off_plane = section @ mitre_normal
-        rings.append(section - np.outer(off_plane / (heading @ mitre_normal), heading))
-        section = section - 2 * np.outer(off_plane, mitre_normal)
-    return np.array(rings)
+    # Sliding onto the mitre plane, then mirroring in it, is the turn that adds no twist.
+    mitre_normals = unit(headings + np.vstack([headings[1:], headings[-1]]))
+    mirrors = np.eye(3) - 2 * mitre_normals[:, :, None] * mitre_normals[:, None]
+    first_axes = np.array([across, up])
+    edge_axes = np.array(list(accumulate(mirrors[:-1], np.matmul, initial=first_axes)))  # (edges, 2, 3)
+    off_plane = edge_axes @ mitre_normals[:, :, None]
+    slides = headings / (headings * mitre_normals).sum(axis=1, keepdims=True)
+    ring_axes = np.concatenate([[first_axes], edge_axes - off_plane * slides[:, None]])
+    return np.asarray(spread_directions(sides, dimension=2) @ ring_axes)
 
 
 def _lid(ring: Ints) -> Ints:

@@ -41,13 +41,15 @@ def _onto_own_axes(points: Floats) -> Affine:
 
 def _body(layer: Layer, drawing: Drawing, tolerance: float) -> Mesh:
     painter = Painter()
-    portions = []
-    for colour, solids in _solids_by_colour(layer, drawing, tolerance).items():
-        portion = united(solids)
-        if layer.pose:
-            portion = _above_bed(portion, layer.pose)
-        portions.append(painter.painted(portion, colour or layer.colour))
-    body = united(portions)
+    by_colour = _solids_by_colour(layer, drawing, tolerance)
+    if layer.pose:  # each colour is cut alone, so that its cut face keeps it
+        by_colour = {colour: [_above_bed(united(solids), layer.pose)] for colour, solids in by_colour.items()}
+
+    # One union of everything lets manifold3d leave the largest pieces to the last.
+    pieces = []
+    for colour, solids in by_colour.items():
+        pieces += [painter.painted(solid, colour or layer.colour) for solid in solids]
+    body = united(pieces)
 
     if layer.pits:
         pits = united([Manifold.hull_points(pit.points) for pit in layer.pits])
