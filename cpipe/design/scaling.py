@@ -2,7 +2,7 @@
 
 A layout is read at its written size and placed under one enlargement, as a group places a member. So every
 kind of layout scales, with its defaults and files, and a seed keeps its artwork. What a placement does not
-reach is listed here: strokes, bases, blanks and fittings.
+reach is scaled here: strokes, blanks and fittings, and through `Layout.for_scale` a layout's own lengths.
 """
 
 from __future__ import annotations
@@ -18,8 +18,6 @@ from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import moved
 from cpipe.geometry.width import Width
-from cpipe.layouts.base import Base, Layout
-from cpipe.layouts.group.layout import Group, Member
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.processes.blanks import Blank
 from cpipe.processes.fittings import Fitting
@@ -45,7 +43,7 @@ def resized(part: Part, factor: float) -> Part:
     scaler = _Scaler(factor=factor, thinnest=_thinnest_stroke(written.process))
     return replace(
         part,
-        layout=scaler.layout(written.layout),
+        layout=written.layout.for_scale(factor, scaler.material),
         stroke=scaler.stroke(written.stroke),
         process=scaler.process(written.process),
         scale=factor,
@@ -96,21 +94,6 @@ class _Scaler:
     def shading(self, shading: Shading) -> Shading:
         thickest = None if shading.thickest is None else self.material(shading.thickest)
         return replace(shading, thinnest=self.material(shading.thinnest), thickest=thickest)
-
-    def layout(self, layout: Layout) -> Layout:
-        if not isinstance(layout, Group):
-            return layout
-        base = layout.base
-        if base is not None:
-            base = Base(height=self.material(base.height), margin=base.margin * self.factor)
-        return replace(layout, members=tuple(map(self.member, layout.members)), base=base)
-
-    def member(self, member: Member) -> Member:
-        width = None if member.width is None else self.width(member.width)
-        scatter = member.scatter
-        if scatter is not None:  # its spacing is measured once placed
-            scatter = replace(scatter, spacing=scatter.spacing * self.factor)
-        return replace(member, layout=self.layout(member.layout), width=width, scatter=scatter)
 
     def process(self, written: FlatProcess | SolidProcess) -> FlatProcess | SolidProcess:
         if not isinstance(written, FlatProcess):

@@ -52,6 +52,18 @@ class Layout(ABC):
         paths.finish("for this layout, which chooses its own paths")
         return {}
 
+    def for_scale(self, factor: float, material: Callable[[float], float]) -> Layout:
+        """The layout to place at `factor` times its size, with the lengths changed that a placement does not reach.
+
+        `material` gives what a width of material becomes, in millimetres.
+        """
+        return self
+
+    @property
+    def written_size(self) -> float | None:
+        """Its `size` in millimetres, if that one length sets how large all of it is."""
+        return None
+
     @property
     def dimension(self) -> int:
         """2 for a flat layout, 3 for a solid one."""

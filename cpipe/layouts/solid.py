@@ -32,6 +32,10 @@ class Platonic(Tiled):
 
     span: float
 
+    @property
+    def written_size(self) -> float:
+        return self.span
+
     def layers(self, site: Site) -> list[Layer]:
         (tile,) = self.tiles
         cell = site.cell(tile, site.placement @ tile.placement)

@@ -12,8 +12,6 @@ from cpipe.fabricate.model import on_bed
 from cpipe.fabricate.nesting.solids import fits_bed
 from cpipe.findings import Code
 from cpipe.geometry.areas import inner_point
-from cpipe.layouts.flowers.layout import Flower
-from cpipe.layouts.solid import Platonic
 
 ROOM_FOR_WIRES = 2  # stroke widths that do not shrink with the layout
 
@@ -51,13 +49,12 @@ def check_volume(job: SolidJob, report: Report) -> None:
 
 
 def _cause(job: SolidJob, sides: list[float], room: tuple[float, ...]) -> Cause:
-    layout = job.part.layout
-    if not isinstance(layout, Flower | Platonic):
+    present = job.part.layout.written_size
+    if present is None:
         needed = [math.ceil(max(pair)) for pair in zip(sides, room, strict=False)]
         return Cause(job.process.source.child("bed"), "make the layout smaller, or use a larger {key}", typed(*needed))
 
     wires = ROOM_FOR_WIRES * job.part.stroke.width.widest
     share = min((limit - wires) / side for side, limit in zip(sides, room, strict=False))
-    present = layout.size if isinstance(layout, Flower) else layout.span
     size = max(1, math.floor(share * present))
     return Cause(job.part.layout_source.child("size"), f"lower {{key}} to {size} mm", typed(size))

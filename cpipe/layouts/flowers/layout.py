@@ -47,6 +47,10 @@ class Flower(Layout):
         return _species_named(self.kind)
 
     @property
+    def written_size(self) -> float:
+        return self.size
+
+    @property
     def dimension(self) -> int:
         return 3
 

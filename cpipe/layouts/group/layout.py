@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -50,6 +51,16 @@ class Member:
         stretch = min(stretch, MOST_STRETCH)
         one_copy = self.layout.estimate(self.paths, tolerance / stretch)
         return one_copy.times(count) + Workload(span=one_copy.span * stretch)
+
+    def for_scale(self, factor: float, material: Callable[[float], float]) -> Member:
+        """As `Layout.for_scale`."""
+        width = self.width
+        if width is not None:
+            width = width._replace(centre=material(width.centre), tip=material(width.tip))
+        scatter = self.scatter
+        if scatter is not None:  # its spacing is measured once placed
+            scatter = replace(scatter, spacing=scatter.spacing * factor)
+        return replace(self, layout=self.layout.for_scale(factor, material), width=width, scatter=scatter)
 
     def fixed_layers(self, site: Site) -> list[Layer]:
         """Its copies where the design puts them. `site` is the group's."""
@@ -118,6 +129,13 @@ class Group(Layout):
         for member in self.members:
             total += member.estimate(tolerance)
         return total
+
+    def for_scale(self, factor: float, material: Callable[[float], float]) -> Layout:
+        base = self.base
+        if base is not None:
+            base = Base(height=material(base.height), margin=base.margin * factor)
+        members = tuple(member.for_scale(factor, material) for member in self.members)
+        return replace(self, members=members, base=base)
 
     def layers(self, site: Site) -> list[Layer]:
         # Fixed members go first, so that scattered ones avoid them wherever they are listed.
