@@ -31,6 +31,7 @@ from cpipe.fabricate.nesting.solids import turned_to_fit
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.fabricate.preparing import prepare
 from cpipe.fabricate.splitting.stage import split
+from cpipe.forking import in_processes
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.layouts.solve import solve
 from cpipe.processes.base import FlatProcess, SolidProcess
@@ -40,7 +41,6 @@ from cpipe.steps import Step
 from cpipe.thicken.flat import thicken_flat
 from cpipe.thicken.inks import with_inks
 from cpipe.thicken.model import FlatBody
-from cpipe.threads import in_parallel
 
 if TYPE_CHECKING:
     from cpipe.emit.model import File
@@ -139,7 +139,7 @@ def _make_solid(part: Part, process: SolidProcess, drawing: Drawing) -> SolidJob
 
 def make_all(design: Design, progress: Progress = quietly) -> tuple[Job, ...]:
     """A job for each part, made side by side and then checked against each other."""
-    jobs = in_parallel(partial(make, progress=progress), design.parts)
+    jobs = in_processes(partial(make, progress=progress), design.parts)
     return with_window_findings(jobs)
 
 

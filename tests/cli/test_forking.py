@@ -173,3 +173,18 @@ def test_a_build_beside_a_standby_has_the_same_bytes():
     with forks_allowed(), ready_to_emit(design):
         forked = cpipe.check(design).files
     assert forked == cpipe.check(design).files
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "parts: {a: {layout: {polygon: 4, edge: 30}}, b: {layout: {text: I, height: 20}}}\ntarget: {process: fdm}",
+        "batch: {seeds: 1..4}\nlayout: {polygon: 3, edge: 40}\npaths: {distribution: random}\ntarget: {process: fdm}",
+    ],
+    ids=["parts", "batch"],
+)
+def test_parts_and_entries_made_in_copies_have_the_same_bytes(text):
+    design = cpipe.loads(text)
+    with forks_allowed():
+        forked = cpipe.check(design)
+    assert forked.files == cpipe.check(design).files

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -13,8 +12,8 @@ from shapely.errors import ShapelyError
 from cpipe.design.model import BatchEntry, Part
 from cpipe.errors import CpipeError, DesignError, GeometryError, Problem, printable
 from cpipe.findings import Finding
+from cpipe.forking import in_processes
 from cpipe.steps import Step
-from cpipe.threads import in_parallel
 
 Result = TypeVar("Result")
 
@@ -27,10 +26,11 @@ def for_each_entry(part: Part, work: Callable[[Part, int], Result], progress: Ca
 
     Every entry is tried before any error is raised, so that one error names all the rows at fault.
     """
-    begun = itertools.count(1)
+
+    def report(done: int) -> None:
+        progress(Step(f"making {part.name}", done=done, total=len(part.batch)))
 
     def attempt(position: int) -> Result | CpipeError:
-        progress(Step(f"making {part.name}", done=next(begun) - 1, total=len(part.batch)))
         try:
             return work(part.batch[position - 1].part, position)
         except CpipeError as error:
@@ -38,7 +38,7 @@ def for_each_entry(part: Part, work: Callable[[Part, int], Result], progress: Ca
         except ShapelyError as error:
             return GeometryError(f"a geometry step failed ({error}); change stroke.width or the tolerance a little")
 
-    outcomes = in_parallel(attempt, range(1, len(part.batch) + 1))
+    outcomes = in_processes(attempt, range(1, len(part.batch) + 1), begun=report)
     results = []
     failures = []
     for entry, outcome in zip(part.batch, outcomes, strict=True):
