@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cpipe.design.strokes import Stroke
 from cpipe.errors import Problem
@@ -19,6 +19,9 @@ from cpipe.reading.document import Source
 from cpipe.reading.overrides import steps_of
 from cpipe.reading.schema import PARTS_KEY
 from cpipe.reading.section import Questions
+
+if TYPE_CHECKING:
+    from cpipe.layouts.text.fonts import Font
 
 
 class Side(StrEnum):
@@ -125,6 +128,13 @@ class Design:
     # With a table, `record` is its first row's. This is then the resolved design, with `{column}` still in it.
     template: dict[str, Any] | None = None
     questions: Questions = field(default_factory=dict, repr=False)  # the keys that are no part's own
+
+    @property
+    def fonts(self) -> tuple[Font, ...]:
+        """The fonts that its lettering uses, each once."""
+        parts = [*self.parts, *(entry.part for part in self.parts for entry in part.batch)]
+        layouts = [layout for part in parts for layout in part.layout.basic_layouts]
+        return tuple(dict.fromkeys(font for layout in layouts for font in layout.fonts))
 
     def workload(self) -> Workload:
         """The estimated work of every piece of every part."""

@@ -14,7 +14,6 @@ from cpipe.emit.fabrication import fabrication_files
 from cpipe.emit.model import File, Label
 from cpipe.emit.naming import Stems, stems_of
 from cpipe.emit.versions import versions
-from cpipe.emit.writing import fonts_of
 from cpipe.fabricate.job import Job
 from cpipe.standby import beside_standby
 from cpipe.steps import Step
@@ -33,14 +32,15 @@ def all_files(design: Design, jobs: Sequence[Job], progress: Callable[[str], Non
         part=design.name,
         seed=design.seed,
         design_hash=resolved.sha256,
-        fonts=fonts_of(design),
+        fonts=design.fonts,
     )
     all_stems = stems_of(jobs)
 
-    (for_people, used_versions), for_machines = beside_standby(
+    from_aside, for_machines = beside_standby(
         aside=partial(_for_people, design, jobs, all_stems, label),
         here=partial(_for_machines, jobs, all_stems, label, progress),
     )
+    for_people, used_versions = from_aside
     sources = [File(name, data, role="record") for name, data in design.stored_files.items()]
     files = [*for_machines, *for_people, *sources, resolved]
     return (*files, manifest.write(design, jobs, files, design_hash=resolved.sha256, versions=used_versions))

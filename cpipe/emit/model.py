@@ -6,10 +6,12 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from cpipe.errors import printable
-from cpipe.layouts.text.fonts import Font
+
+if TYPE_CHECKING:
+    from cpipe.layouts.text.fonts import Font
 
 SHORT_HASH = 12  # digits of the design's hash; with more, the label would overrun an STL's header
 

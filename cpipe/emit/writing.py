@@ -18,7 +18,6 @@ import numpy as np
 from shapely import Polygon
 
 from cpipe.arrays import Floats
-from cpipe.design.model import Design
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import Area, moved, union
 from cpipe.layouts.text.fonts import Font
@@ -58,14 +57,6 @@ class Ink(NamedTuple):
     lines: list[Floats]
     pen: float
     fill: Area
-
-
-def fonts_of(design: Design) -> tuple[Font, ...]:
-    """The fonts that the design's lettering uses, each once."""
-    parts = list(design.parts)
-    parts += [entry.part for part in design.parts for entry in part.batch]
-    layouts = [layout for part in parts for layout in part.layout.basic_layouts]
-    return tuple(dict.fromkeys(font for layout in layouts for font in layout.fonts))
 
 
 def stretches(text: str, is_built_in: Callable[[str], bool]) -> list[Stretch]:

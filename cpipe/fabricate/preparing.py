@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 
 from cpipe.fabricate.model import Item
-from cpipe.fabricate.numbering import numbered, room_on
 from cpipe.geometry.areas import grown
 from cpipe.geometry.gaps import close_gaps
 from cpipe.geometry.tidy import safe_to_turn, tidy
@@ -26,18 +25,19 @@ def prepare(
     distinct = list(dict.fromkeys(piece.cutout for piece in pieces))
     finish = partial(_as_made, kerf=process.kerf, may_turn=may_turn, tolerance=tolerance)
     as_made = dict(zip(distinct, in_parallel(finish, distinct), strict=True))
-    rooms = {}
-    if process.numbers:  # before the kerf, which the beam takes away again
-        rooms = dict(zip(distinct, in_parallel(room_on, distinct), strict=True))
-
     items = []
     for number, piece in enumerate(pieces, start=1):
-        item = Item(number, as_made[piece.cutout], piece.placement, piece.colour)
-        if process.numbers:
-            scored = position if len(pieces) == 1 else number
-            item = numbered(item, rooms[piece.cutout], tolerance, number=scored)
-        items.append(item)
-    return items
+        items.append(Item(number, as_made[piece.cutout], piece.placement, piece.colour))
+    if not process.numbers:
+        return items
+    from cpipe.fabricate.numbering import numbered, room_on
+
+    # Room is found before the kerf, which the beam takes away again.
+    rooms = dict(zip(distinct, in_parallel(room_on, distinct), strict=True))
+    return [
+        numbered(item, rooms[piece.cutout], tolerance, number=position if len(pieces) == 1 else item.number)
+        for item, piece in zip(items, pieces, strict=True)
+    ]
 
 
 def _as_made(cutout: Cutout, *, kerf: float, may_turn: bool, tolerance: float) -> Cutout:

@@ -111,7 +111,8 @@ def _seams(corners: Corners, patches: list[_Covered]) -> Ints:
     if not (uses == 1).any():  # the patches part only between polygons
         return np.empty((0, 3), dtype=np.int64)
 
-    numbers, edges = renumbered(*np.divmod(keys[uses == 1], total), total=total)
+    starts, ends = np.divmod(keys[uses == 1], total)
+    numbers, edges = renumbered(starts, ends, total=total)
     return numbers[triangles_inside(corners.points[numbers], edges)]
 
 

@@ -75,7 +75,7 @@ def _strips(corners: Corners) -> tuple[int, Floats, bool]:
     else:
         axis = int(np.argmax([np.ptp(places) for places in corners.points.T]))
     along = corners.points[:, axis]
-    width = portion_length(GRID * np.ptp(along) / count, periods[axis]) / GRID
+    width = portion_length(GRID * float(np.ptp(along)) / count, periods[axis]) / GRID
     return axis, np.arange(along.min() + MARGIN + width, along.max(), width), any(periods)
 
 

@@ -49,3 +49,10 @@ def test_a_sound_design_loads_only_what_it_needs():
     program = f"import sys, cpipe, cpipe.store.folder; cpipe.loads({SMALL!r}); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=PATIENCE, check=True)
     assert {"jsonschema", "cpipe.layouts.cells.layout"}.isdisjoint(done.stdout.split())
+
+
+def test_a_piece_that_needs_no_bed_or_lettering_loads_neither():
+    program = f"import sys, cpipe; cpipe.check(cpipe.loads({SMALL!r})); print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=PATIENCE, check=True)
+    unneeded = "fabricate.splitting.dividing fabricate.nesting.packing layouts.text reading.tables design.resize"
+    assert {f"cpipe.{name}" for name in unneeded.split()}.isdisjoint(done.stdout.split())

@@ -12,9 +12,9 @@ import cpipe
 from benchmarks.nesting import cases
 from cpipe import resources
 from cpipe.fabricate.model import Item
-from cpipe.fabricate.nesting import filling, packing, placing
+from cpipe.fabricate.nesting import beds, filling, packing
+from cpipe.fabricate.nesting.beds import confirm
 from cpipe.fabricate.nesting.interleaving import Grid
-from cpipe.fabricate.nesting.placing import confirm
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.geometry.affine import IN_PLACE
 from cpipe.geometry.turning import fitting_angle
@@ -157,7 +157,7 @@ def test_pieces_on_a_grid_keep_margin_and_spacing(bed, keys, monkeypatch):
         largest_first = sorted(shapes, key=lambda shape: -shape.hull_area)
         return packing._one_after_another(Counter({shape: shape.copies for shape in largest_first}), Grid(room).fill)
 
-    monkeypatch.setattr(placing, "pack", on_a_grid)
+    monkeypatch.setattr(beds, "pack", on_a_grid)
     random = np.random.default_rng(5)
     shapes = [fan(random, length=length) for length in (105, 100, 70, 40)]
     shapes += [star(random, size=45), star(random, size=6), star(random, size=6)]

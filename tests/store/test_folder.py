@@ -12,7 +12,7 @@ import filelock
 import pytest
 
 import cpipe
-from cpipe.emit import manifest
+from cpipe.emit.versions import versions
 from cpipe.store import folder as store
 from cpipe.store.lock import locked
 from tests.helpers import SMALL, contents, dxf_lines, files
@@ -156,7 +156,7 @@ def test_verify_tells_a_changed_file_from_a_changed_library(tmp_path, monkeypatc
     }
 
     old.write(out)
-    newer = {**manifest.versions(), "shapely": "99"}
+    newer = {**versions(), "shapely": "99"}
     monkeypatch.setattr("cpipe.verification.versions", lambda: newer)
     verdict = cpipe.verify(out)
     assert verdict.differences == ()

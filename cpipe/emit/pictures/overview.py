@@ -9,7 +9,6 @@ from PIL import Image
 from cpipe.design.model import Design
 from cpipe.emit.pictures import captions, mockup, previews
 from cpipe.emit.pictures.finished import finished_findings
-from cpipe.emit.writing import fonts_of
 from cpipe.fabricate.batches.display import shown
 from cpipe.fabricate.job import Job, SolidJob
 
@@ -35,7 +34,7 @@ def design_picture(jobs: Sequence[Job], design: Design, longest: int) -> Image.I
     if len(jobs) == 1:
         return _single_view(jobs[0], design, longest)
     labelled = [(_single_view(job, design, longest), job.part.name) for job in jobs]
-    return captions.grid(labelled, cell=longest // 2, background=design.wall, fonts=fonts_of(design))
+    return captions.grid(labelled, cell=longest // 2, background=design.wall, fonts=design.fonts)
 
 
 def _single_view(job: Job, design: Design, longest: int) -> Image.Image:
