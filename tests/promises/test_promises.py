@@ -22,10 +22,10 @@ def short_name(path):
     return str(path.relative_to(HERE))
 
 
-def test_the_first_release_is_all_here():
-    assert len(FOLDERS) >= 3
-    assert len(DESIGNS) >= 29
-    assert PROGRAMS
+def test_every_release_is_all_here():
+    assert len(FOLDERS) >= 5
+    assert len(DESIGNS) >= 39
+    assert len(PROGRAMS) >= 2
 
 
 @pytest.mark.parametrize("program", PROGRAMS, ids=short_name)
