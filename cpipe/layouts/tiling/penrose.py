@@ -17,7 +17,7 @@ from cpipe.geometry.areas import Area, hull_points
 from cpipe.layouts.base import Context
 from cpipe.layouts.model import Cell, Layer, Tile
 from cpipe.layouts.outlines.reading import read_window
-from cpipe.layouts.path_rules import PathRules, Usual
+from cpipe.layouts.path_rules import PathRules, Usual, read_tile_rules
 from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import chosen_tiles, span_of
@@ -45,6 +45,9 @@ class Penrose(Windowed):
     placement: Affine  # from edges to millimetres
     window: Area
     source: Source
+
+    def read_paths(self, paths: Section) -> PathRules:
+        return read_tile_rules(paths, self.tiles, usual=USUAL_PATHS)
 
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
         corners = hull_points(self.window)
