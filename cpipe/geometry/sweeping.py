@@ -15,7 +15,6 @@ ELBOW_TURN = np.radians(18)  # of a tight bend that one convex piece may stand f
 NO_ELBOW = -1  # in place of an elbow's number, for an edge that can be swept
 LARGEST_TURN = 3  # keeps the tangent finite where a path doubles back
 MITRE_ROOM = 0.9  # of an edge that its two mitres may take, short of crossing each other
-LID_STEPS = 0.5  # from a dome's last ring to its pole, so that the flat lid is a chord like the others
 
 
 @cache
@@ -43,15 +42,6 @@ def stretches(points: Floats, radii: Floats, tolerance: float) -> list[Manifold]
             solids.append(_elbow(points[span], radii[span], tolerance))
         start = end
     return solids
-
-
-def with_dome(points: Floats, radii: Floats, tolerance: float) -> tuple[Floats, Floats]:
-    """The points and radii, carried on past the last point so that their tube ends in half a ball."""
-    steps = int(np.ceil(np.pi / 2 / arc_step(radii[-1], sag=tolerance / 2) - LID_STEPS))
-    angles = np.arange(1, steps + 1) * np.pi / 2 / (steps + LID_STEPS)
-    heading = unit(points[-1] - points[-2])
-    dome_points = points[-1] + np.outer(radii[-1] * np.sin(angles), heading)
-    return np.vstack([points, dome_points]), np.append(radii, radii[-1] * np.cos(angles))
 
 
 def _elbow_numbers(points: Floats, radii: Floats) -> Floats:

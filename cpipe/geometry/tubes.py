@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from enum import Enum, auto
 
 import numpy as np
 from manifold3d import Manifold
@@ -13,7 +12,7 @@ from cpipe.geometry.congruence import with_copies
 from cpipe.geometry.hidden_ends import Cover, lies_along
 from cpipe.geometry.solids import checked, united
 from cpipe.geometry.strokes import pen_positions
-from cpipe.geometry.sweeping import ball, stretches, with_dome
+from cpipe.geometry.sweeping import ball, stretches
 from cpipe.geometry.width import Width
 
 JUNCTION_DECIMALS = 4  # ends that agree to this many share a ball
@@ -24,14 +23,6 @@ Junction = tuple[float, ...]  # a point, rounded
 Leaf = list[Floats]  # paths that end at one junction
 
 
-class _Tip(Enum):
-    """How the tubes of a leaf end."""
-
-    BALL = auto()  # flat, inside one ball
-    DOME = auto()  # a lone tube closes itself, which needs no boolean
-    HIDDEN = auto()  # flat, inside other material
-
-
 def tubes(paths: list[Floats], width: Width, tolerance: float, *, cover: Cover = NO_COVER) -> list[Manifold]:
     """Overlapping solids whose union is every path's tube, with round ends. A path has shape (n, 3).
 
@@ -39,10 +30,12 @@ def tubes(paths: list[Floats], width: Width, tolerance: float, *, cover: Cover =
     unite into a mass of slivers. Ends that `cover` hides are left out.
     """
     solids = []
-    for tip, leaves in _leaves_by_tip(paths, width, tolerance, cover).items():
+    for is_hidden, leaves in _leaves_by_hidden_tip(paths, width, tolerance, cover).items():
         # Uniting a leaf's tubes is the slow part, and a regular solid's leaves are often all alike.
         for leaf, motions in with_copies(leaves, slack=COPY_SHARE * tolerance):
-            pieces = _pieces(leaf, tip, width, tolerance)
+            pieces = [piece for path in leaf for piece in stretches(*pen_positions(path, width, tolerance), tolerance)]
+            if not is_hidden:
+                pieces.append(ball(width.tip / 2, tolerance).translate(tuple(leaf[0][-1])))
             if motions:
                 original = checked(united(pieces))
                 pieces = [original, *(original.transform(motion) for motion in motions)]
@@ -56,38 +49,21 @@ def tubes(paths: list[Floats], width: Width, tolerance: float, *, cover: Cover =
     return solids
 
 
-def _leaves_by_tip(paths: list[Floats], width: Width, tolerance: float, cover: Cover) -> dict[_Tip, list[Leaf]]:
+def _leaves_by_hidden_tip(paths: list[Floats], width: Width, tolerance: float, cover: Cover) -> dict[bool, list[Leaf]]:
+    """The leaves, by whether their tips lie inside a lump or a straight tube, and so need no ball."""
     radius = width.tip / 2
     never_widens = width.tip <= width.centre
     straight_paths = np.reshape([path for path in paths if len(path) == 2], (-1, 2, 3))
 
-    def tip_of(leaf: Leaf) -> _Tip:
-        end = leaf[0][-1]
-        if cover.hides_ball(end, radius + tolerance):
-            return _Tip.HIDDEN
-        if never_widens and lies_along(end, straight_paths, slack=COPY_SHARE * tolerance, clear_of_ends=radius):
-            return _Tip.HIDDEN
-        if never_widens and len(leaf) == 1:
-            return _Tip.DOME
-        return _Tip.BALL
+    def is_hidden(tip: Floats) -> bool:
+        if cover.hides_ball(tip, radius + tolerance):
+            return True
+        return never_widens and lies_along(tip, straight_paths, slack=COPY_SHARE * tolerance, clear_of_ends=radius)
 
     leaves = defaultdict(list)
     for leaf in _meeting(_without_hidden_starts(paths, width, tolerance, cover), at=-1).values():
-        leaves[tip_of(leaf)].append(leaf)
+        leaves[is_hidden(leaf[0][-1])].append(leaf)
     return leaves
-
-
-def _pieces(leaf: Leaf, tip: _Tip, width: Width, tolerance: float) -> list[Manifold]:
-    """Overlapping solids whose union is the leaf's tubes, with flat starts."""
-    pieces = []
-    for path in leaf:
-        points, radii = pen_positions(path, width, tolerance)
-        if tip is _Tip.DOME:
-            points, radii = with_dome(points, radii, tolerance)
-        pieces += stretches(points, radii, tolerance)
-    if tip is _Tip.BALL:
-        pieces.append(ball(width.tip / 2, tolerance).translate(tuple(leaf[0][-1])))
-    return pieces
 
 
 def _without_hidden_starts(paths: list[Floats], width: Width, tolerance: float, cover: Cover) -> list[Floats]:

@@ -60,8 +60,7 @@ def test_a_straight_tube_is_hidden_until_it_nearly_meets_the_wall():
 def test_a_tube_that_ends_inside_a_straight_one_is_left_flat(miss):
     paths = [np.array([[0.0, 0, 0], [20, 0, 0]]), np.array([[12.0, miss, -15], [12, miss, 0]])]
     solids = tubes(paths, Width.even(2), TOLERANCE)
-    (upright,) = (solid for solid in solids if solid.bounding_box()[2] == pytest.approx(-15))
-    assert upright.bounding_box()[5] == pytest.approx(1 if miss else 0, abs=TOLERANCE)
+    assert len(solids) == 2 + (4 if miss else 3)  # the tubes, and the balls at their ends
     one_by_one = united([solid for path in paths for solid in tubes([path], Width.even(2), TOLERANCE)])
     assert volume_between(united(solids), one_by_one) < TOLERANCE * 4 * np.pi  # a film over one ball
 
