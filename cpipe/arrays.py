@@ -43,8 +43,9 @@ def directions(angles: Floats | float) -> Floats:
 
 def distances_along(points: Floats) -> Floats:
     """Length of a polyline, shaped (count, dimension), up to each of its points. The first is 0."""
-    lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
-    return np.concatenate([[0.0], np.cumsum(lengths)])
+    steps = points[1:] - points[:-1]
+    lengths = np.sqrt((steps * steps).sum(axis=1))  # as `norm` gives, but far sooner for a short line
+    return np.concatenate([[0.0], lengths.cumsum()])
 
 
 def points_along(points: Floats, distances: Floats) -> Floats:

@@ -99,7 +99,7 @@ def _make_one(part: Part, drawing: Drawing, *, position: int | None, progress: P
     """`position` is the part's place in a batch, counted from 1, if it is an entry of one."""
     progress(Step(f"thickening {part.name}", done=1, total=MAKING_STEPS))
     if isinstance(part.process, SolidProcess):
-        return _make_solid(part, part.process, drawing)
+        return _make_solid(part, part.process, drawing, progress)
     return _make_flat(part, part.process, drawing, position, progress)
 
 
@@ -126,12 +126,17 @@ def _flat_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBody:
     return printed(drawing, part.stroke, process, part.tolerance)
 
 
-def _make_solid(part: Part, process: SolidProcess, drawing: Drawing) -> SolidJob:
+def _make_solid(part: Part, process: SolidProcess, drawing: Drawing, progress: Progress) -> SolidJob:
     from cpipe.fabricate.checks.solid import check_solid
     from cpipe.thicken.solid import thicken_solid
 
-    base = part.layout.stand
-    solids = thicken_solid(drawing, process, base=base, min_gap=part.stroke.min_gap, tolerance=part.tolerance)
+    def report(done: int) -> None:
+        if len(drawing.layers) > 1:
+            progress(Step(f"thickening {part.name}", done=done, total=len(drawing.layers)))
+
+    solids = thicken_solid(
+        drawing, process, base=part.layout.stand, min_gap=part.stroke.min_gap, tolerance=part.tolerance, begun=report
+    )
     solids = turned_to_fit(solids, process.bed)
     job = SolidJob(part, process, drawing, solids, findings=())
     return replace(job, findings=check_solid(job))

@@ -62,14 +62,15 @@ def _part_twins(vertices: Singles, nudge: float) -> None:
     """Move equal vertices apart, in place."""
     for attempt in range(NUDGING_ROUNDS):
         hashes = _point_hashes(*vertices.T)
-        if not _has_repeats(hashes):
+        repeated = _repeats(hashes)
+        if not len(repeated):
             break
-        _, firsts = np.unique(hashes, return_index=True)
-        is_twin = np.ones(len(hashes), dtype=bool)
-        is_twin[firsts] = False
+        alike = np.flatnonzero(repeated.take(repeated.searchsorted(hashes), mode="clip") == hashes)
+        _, firsts = np.unique(hashes[alike], return_index=True)
+        twins = np.delete(alike, firsts)
         axis = attempt % 2  # never z, so that flat faces stay level
-        vertices[is_twin, axis] += nudge
-        vertices[is_twin] = _on_grid(vertices[is_twin].astype(float))
+        vertices[twins, axis] += nudge
+        vertices[twins] = _on_grid(vertices[twins].astype(float))
 
 
 def _straight_faces(vertices: Singles, faces: Ints, step: float) -> Ints:
@@ -93,7 +94,7 @@ def require_closed(corners: Singles) -> None:
     even_edges = np.concatenate([no_edges, *(tally.even_edges for tally in tallies)])
     is_balanced = sum(tally.imbalance for tally in tallies) % 2**64 == 0
     half_rise = 2 * (len(odd_edges) + len(even_edges)) == 3 * len(corners)
-    if not is_balanced or not half_rise or any(in_parallel(_has_repeats, [odd_edges, even_edges])):
+    if not is_balanced or not half_rise or any(map(len, in_parallel(_repeats, [odd_edges, even_edges]))):
         raise GeometryError(
             "the mesh is not closed, so no file was written; change stroke.min_gap or stroke.width a little"
         )
@@ -122,9 +123,10 @@ def _tally(corners: Singles) -> _Tally:
     )
 
 
-def _has_repeats(hashes: Hashes) -> bool:
+def _repeats(hashes: Hashes) -> Hashes:
+    """Those that occur more than once, in rising order."""
     in_order = np.sort(hashes)
-    return bool((in_order[1:] == in_order[:-1]).any())
+    return in_order[1:][in_order[1:] == in_order[:-1]]
 
 
 def _point_hashes(x: Singles, y: Singles, z: Singles) -> Hashes:
