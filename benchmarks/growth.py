@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from benchmarks import designs
-from benchmarks.designs import DESIGNS, SMALL, VARIED, WALL, build, cpipe, first_release, saved
+from benchmarks.designs import DESIGNS, LARGE, SMALL, VARIED, WALL, build, cpipe, first_release, saved
 from benchmarks.processes import Command, cost_of, side_by_side
 from benchmarks.table import print_row
 
@@ -17,13 +17,19 @@ def against_first_release(work: str, design: Path, scratch: Path, *settings: str
     print_row(work, ours, against=f"1.0.0: {theirs}", ratio=f"{ours.seconds / theirs.seconds:.2f}× its time")
 
 
+def benches(scratch: Path) -> None:
+    """The two designs that are also timed against OpenSCAD."""
+    against_first_release("bench_small", SMALL, scratch, runs=9)
+    against_first_release("bench_large", LARGE, scratch, runs=3)
+
+
 def flat(scratch: Path) -> None:
     """The wall piece, tiles that all differ, and lines for a beam or a pen."""
-    against_first_release("wall_piece", WALL, scratch, runs=3)
+    against_first_release("wall_piece", WALL, scratch, runs=5)
     varied = ["layout.repeat=16x10", "paths.distribution=random", "paths.vary=tile"]
     against_first_release("960 tiles, `vary: tile`", SMALL, scratch, *varied)
     scored = designs.hexagons(20, 15, paths={}, target={"process": "laser-etch", "mark": "score"})
-    against_first_release("Scoring 300 tiles", saved(scored, scratch, "scored"), scratch)
+    against_first_release("Scoring 300 tiles", saved(scored, scratch, "scored"), scratch, runs=3)
     plotted = designs.hexagons(20, 15, paths={}, target={"process": "plotter"})
     print_row("Plotting 300 tiles", cost_of(build(saved(plotted, scratch, "plotted"), scratch), runs=1))
 
@@ -31,7 +37,7 @@ def flat(scratch: Path) -> None:
 def solid(scratch: Path) -> None:
     """The largest unions in 3D."""
     ten_of_each = [f"layout.group.{index}.scatter={{count: 10, diameter: 550mm}}" for index in range(GARDEN_SPECIES)]
-    against_first_release("A garden of 50", DESIGNS / "garden.yaml", scratch, "tolerance=0.02mm", *ten_of_each)
+    against_first_release("A garden of 50", DESIGNS / "garden.yaml", scratch, "tolerance=0.02mm", *ten_of_each, runs=3)
     dense: designs.Design = {
         "layout": {"solid": "dodecahedron", "size": 100},
         "paths": {"per_leaf": 30},

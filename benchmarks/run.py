@@ -106,13 +106,14 @@ def by_stage(scratch: Path) -> None:
 
 # Each is given an empty scratch folder.
 ROWS: dict[str, Callable[[Path], None]] = {
-    "small": lambda scratch: against_openscad(SMALL, scratch, runs=5),
-    "large": lambda scratch: against_openscad(LARGE, scratch, runs=1),
+    "small": lambda scratch: against_openscad(SMALL, scratch, runs=9),
+    "large": lambda scratch: against_openscad(LARGE, scratch, runs=2),
     "portrait": lambda scratch: against_openscad(saved(portrait(250), scratch, "portrait"), scratch, runs=1),
     "svg": against_inkscape,
     "solver": against_plain_newton,
     "nesting": against_sparrow,
     "start": start_up,
+    "benches": growth.benches,
     "flat": growth.flat,
     "solid": growth.solid,
     "cells": growth.unlike_regions,
