@@ -5,12 +5,26 @@ Lengths are millimetres and angles radians. A turn is positive to the left.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
-from cpipe.arrays import TINY, Floats, Ints, Shapes, arc_step, cross, directions, distances_along, runs, unit
+from cpipe.arrays import (
+    TINY,
+    Bools,
+    Floats,
+    Ints,
+    Shapes,
+    arc_step,
+    cross,
+    directions,
+    distances_along,
+    runs,
+    spread_directions,
+    unit,
+)
 from cpipe.geometry.areas import NO_SHAPES, OUTLINE_SHARE, Area, oriented_rings, union
 from cpipe.geometry.width import Width
 
@@ -20,6 +34,8 @@ STEEPEST_SWELL = 0.7  # the same, where the radius is free; a steeper side is dr
 SHARPEST_MITRE = 1.0  # of a turn towards the pen's side; beyond it the outline folds
 LARGEST_HALF_TURN = 1.5  # keeps the tangent finite where a path doubles back
 FOLD_POINTS = 3  # the end of one side, the centre line, and the start of the next
+JUNCTION_DECIMALS = 5  # ends that agree to this many are in one place
+FEWEST_IN_A_JUNCTION = 3  # two round ends unite as soon as two flat ones and a disc
 
 SHARPEST_CORNER = np.radians(15)  # a kite outside a sharper one would be a needle
 LEAST_TURN = 1e-3  # an outline that turns less has no corner there
@@ -33,10 +49,14 @@ def stroked(paths: Sequence[Floats], width: Width, tolerance: float) -> Area:
     Each path has shape (n, 2), and starts at the centre.
     """
     points, radii, path_of_point = _pens_along(paths, width, tolerance)
-    rings = outlines_of_many(points, radii, path_of_point, tolerance, steepest=STEEPEST_TAPER)
+    junctions = _junctions(points, radii, path_of_point)
+    flat_ends = [end for ends in junctions for end in ends]
+    rings = outlines_of_many(points, radii, path_of_point, tolerance, steepest=STEEPEST_TAPER, flat_ends=flat_ends)
     for number in _swallowed(points, radii, path_of_point):
         is_own = path_of_point == number
         rings[number] = _round_both_ends(points[is_own], radii[is_own], tolerance)
+    circle = _circle(radii.max(), tolerance)
+    rings += [points[first] + radii[first] * circle for first, *_ in junctions]
     ring_of_point = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings])
     outlines = np.asarray(shapely.polygons(shapely.linearrings(np.concatenate(rings), indices=ring_of_point)))
     tangled = ~shapely.is_valid(outlines)
@@ -44,12 +64,33 @@ def stroked(paths: Sequence[Floats], width: Width, tolerance: float) -> Area:
     return union(outlines)
 
 
+def _junctions(points: Floats, radii: Floats, path_of_point: Ints) -> list[list[int]]:
+    """The numbers of the ends that meet at each place where several do.
+
+    They end flat inside one disc, since round ends on top of each other cross so often that they are slow to unite.
+    """
+    firsts = np.flatnonzero(np.diff(path_of_point, prepend=-1))
+    ends = np.concatenate([firsts, firsts[1:] - 1, [len(points) - 1]])
+    discs = np.column_stack([points[ends], radii[ends]]).round(JUNCTION_DECIMALS)
+    meeting = defaultdict(list)
+    for end, disc in zip(ends.tolist(), discs.tolist(), strict=True):
+        meeting[tuple(disc)].append(end)
+    return [together for together in meeting.values() if len(together) >= FEWEST_IN_A_JUNCTION]
+
+
 def outlines_of_many(
-    points: Floats, radii: Floats, path_of_point: Ints, tolerance: float, steepest: float = STEEPEST_SWELL
+    points: Floats,
+    radii: Floats,
+    path_of_point: Ints,
+    tolerance: float,
+    *,
+    steepest: float = STEEPEST_SWELL,
+    flat_ends: Sequence[int] = (),
 ) -> list[Floats]:
     """An anticlockwise ring round each path, for a pen with its own radius at every point. A ring may cross itself.
 
     `points` has shape (n, 2), and lists the paths one after another, numbered from 0 in `path_of_point`.
+    Ends are round, but for the points that `flat_ends` numbers.
     Shapely's buffer cannot taper, and first moves a line by up to 1 % of the distance, which is more
     than the tolerance for a wide stroke.
     """
@@ -61,6 +102,8 @@ def outlines_of_many(
     trip_start = np.arange(len(path)) - position
     before = trip_start + (position - 1) % (2 * far_end)
     after = trip_start + (position + 1) % (2 * far_end)
+    is_flat = np.zeros(len(points), dtype=bool)
+    is_flat[list(flat_ends)] = True
     points = points[stops]
     radii = radii[stops]
 
@@ -78,6 +121,7 @@ def outlines_of_many(
         turn=turn + tilt - tilt[before],
         room=np.minimum(lengths, lengths[before]) / 2,
         step=arc_step(radii.max(), sag=OUTLINE_SHARE * tolerance),
+        is_flat=is_flat[stops],
     )
     return np.split(outline, np.flatnonzero(np.diff(path[vertex])) + 1)
 
@@ -150,7 +194,7 @@ def _turned_right(vectors: Floats) -> Floats:
 
 
 def _right_hand_side(
-    points: Floats, radii: Floats, *, arrival: Floats, turn: Floats, room: Floats, step: float
+    points: Floats, radii: Floats, *, arrival: Floats, turn: Floats, room: Floats, step: float, is_flat: Bools
 ) -> tuple[Floats, Ints]:
     """The outline's points, and the vertex that each belongs to. A mitre may reach `room` along a vertex's edges."""
     # Each vertex gives one point if mitred, a fold if it turns right too tightly for that, or else an arc.
@@ -158,6 +202,7 @@ def _right_hand_side(
     is_mitre = (turn <= step) & (setback < room) & (turn > -SHARPEST_MITRE)
     is_fold = (turn < 0) & ~is_mitre
     counts = np.ceil(turn / step) + 1
+    counts[is_flat] = 2
     counts[is_fold] = FOLD_POINTS
     counts[is_mitre] = 1
 
@@ -182,8 +227,12 @@ def _swallowed(points: Floats, radii: Floats, path_of_point: Ints) -> Ints:
 
 def _round_both_ends(points: Floats, radii: Floats, tolerance: float) -> Floats:
     """The outline of a stroke that one end's disc swallows: the hull of the two discs, anticlockwise."""
-    step = arc_step(radii.max(), sag=OUTLINE_SHARE * tolerance)
-    circle = directions(np.arange(0, 2 * np.pi - step / 2, step))
-    discs = points[[0, -1], None] + radii[[0, -1], None, None] * circle
+    discs = points[[0, -1], None] + radii[[0, -1], None, None] * _circle(radii.max(), tolerance)
     hull = shapely.convex_hull(shapely.multipoints(discs.reshape(-1, 2)))
     return np.asarray(shapely.get_coordinates(hull)[::-1])
+
+
+def _circle(radius: float, tolerance: float) -> Floats:
+    """Points round the unit circle, anticlockwise, that are close enough together for one of this radius."""
+    count = int(np.ceil(2 * np.pi / arc_step(radius, sag=OUTLINE_SHARE * tolerance)))
+    return spread_directions(count, dimension=2)
