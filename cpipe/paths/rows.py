@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,19 +29,19 @@ class Rows:
     @property
     def dimension(self) -> int:
         """How many coordinates a point has."""
-        return int(self.A.shape[1])
+        return self.stack.dimension
 
     @property
     def linear(self) -> int:
         """How many rows are linear."""
-        return len(self.b) - len(self.roots)
+        return self.stack.linear
 
     @property
     def is_curved(self) -> bool:
         """Whether any row is quadratic."""
-        return len(self.roots) > 0
+        return self.stack.is_curved
 
-    @property
+    @cached_property
     def stack(self) -> Stack:
         """The rows as a stack of one."""
         return Stack(A=self.A[..., None], b=self.b[:, None], weights=self.weights[:, None], roots=self.roots[..., None])

@@ -15,7 +15,7 @@ from PIL import Image
 
 import cpipe
 from cpipe.emit.pictures import captions
-from cpipe.layouts.text.fonts import Font, text_area
+from cpipe.layouts.text.fonts import Font
 from cpipe.layouts.text.runs import runs_of
 from tests.helpers import cells, codes, design, dxf_lines, files, made
 
@@ -30,6 +30,11 @@ BOXES = {  # left, bottom, right, top; a box with left and right swapped is a ho
     "beh.init": [(0, 0, 500, 400)],
     "li": [(0, 0, 500, 500)],
 }
+
+
+def text_area(line, font, *, height, tolerance):
+    glyphs = font.shaped(line, tolerance=tolerance / height).glyphs
+    return shapely.transform(shapely.union_all(glyphs), lambda points: height * points)
 
 
 def draw(name, pen):

@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, moved, union
+from cpipe.geometry.areas import Area, moved
 from cpipe.layouts.text.contours import ContourPen
 from cpipe.layouts.text.runs import runs_of
 from cpipe.reading.section import Section
@@ -74,15 +74,6 @@ class Font:
                     glyphs.append(moved(area, Affine.moving(origin)))
                 pen += position.x_advance * unit
         return ShapedLine(glyphs, advance=pen)
-
-
-def text_area(line: str, font: Font, *, height: float, tolerance: float) -> Area:
-    """One line as an area, starting at the origin on its baseline. `height`, of a capital, and `tolerance` are mm.
-
-    Ask `font.missing` first: a character that the font lacks comes out as its placeholder.
-    """
-    glyphs = font.shaped(line, tolerance=tolerance / height).glyphs
-    return moved(union(glyphs), Affine.scaling(height))
 
 
 def read_font(section: Section) -> Font | None:
