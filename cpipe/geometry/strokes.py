@@ -35,6 +35,7 @@ SHARPEST_MITRE = 1.0  # of a turn towards the pen's side; beyond it the outline 
 LARGEST_HALF_TURN = 1.5  # keeps the tangent finite where a path doubles back
 FOLD_POINTS = 3  # the end of one side, the centre line, and the start of the next
 JUNCTION_DECIMALS = 5  # ends that agree to this many are in one place
+NO_JUNCTION = -1
 FEWEST_IN_A_JUNCTION = 3  # two round ends unite as soon as two flat ones and a disc
 
 SHARPEST_CORNER = np.radians(15)  # a kite outside a sharper one would be a needle
@@ -50,13 +51,21 @@ def stroked(paths: Sequence[Floats], width: Width, tolerance: float) -> Area:
     """
     points, radii, path_of_point = _pens_along(paths, width, tolerance)
     junctions = _junctions(points, radii, path_of_point)
-    flat_ends = [end for ends in junctions for end in ends]
-    rings = outlines_of_many(points, radii, path_of_point, tolerance, steepest=STEEPEST_TAPER, flat_ends=flat_ends)
+    junction_at = np.full(len(points), NO_JUNCTION)
+    for number, ends in enumerate(junctions):
+        junction_at[ends] = number
+        points[ends] = points[ends[0]]
+    is_flat = junction_at != NO_JUNCTION
+    outline, beside = _outlines(points, radii, path_of_point, tolerance, steepest=STEEPEST_TAPER, is_flat=is_flat)
+
+    rings = _by_path(outline, path_of_point[beside])
     for number in _swallowed(points, radii, path_of_point):
         is_own = path_of_point == number
         rings[number] = _round_both_ends(points[is_own], radii[is_own], tolerance)
     circle = _circle(radii.max(), tolerance)
-    rings += [points[first] + radii[first] * circle for first, *_ in junctions]
+    for number, (end, *_) in enumerate(junctions):
+        rings.append(_disc(points[end], radii[end] * circle, corners=outline[junction_at[beside] == number]))
+
     ring_of_point = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings])
     outlines = np.asarray(shapely.polygons(shapely.linearrings(np.concatenate(rings), indices=ring_of_point)))
     tangled = ~shapely.is_valid(outlines)
@@ -78,22 +87,33 @@ def _junctions(points: Floats, radii: Floats, path_of_point: Ints) -> list[list[
     return [together for together in meeting.values() if len(together) >= FEWEST_IN_A_JUNCTION]
 
 
-def outlines_of_many(
-    points: Floats,
-    radii: Floats,
-    path_of_point: Ints,
-    tolerance: float,
-    *,
-    steepest: float = STEEPEST_SWELL,
-    flat_ends: Sequence[int] = (),
-) -> list[Floats]:
+def _disc(centre: Floats, spokes: Floats, corners: Floats) -> Floats:
+    """An anticlockwise ring through the spokes' tips and the flat ends' `corners`, which so leave no step."""
+    points = np.concatenate([centre + spokes, corners])
+    x, y = (points - centre).T
+    return points[np.argsort(np.arctan2(y, x), kind="stable")]
+
+
+def outlines_of_many(points: Floats, radii: Floats, path_of_point: Ints, tolerance: float) -> list[Floats]:
     """An anticlockwise ring round each path, for a pen with its own radius at every point. A ring may cross itself.
 
     `points` has shape (n, 2), and lists the paths one after another, numbered from 0 in `path_of_point`.
-    Ends are round, but for the points that `flat_ends` numbers.
     Shapely's buffer cannot taper, and first moves a line by up to 1 % of the distance, which is more
     than the tolerance for a wide stroke.
     """
+    is_flat = np.zeros(len(points), dtype=bool)
+    outline, beside = _outlines(points, radii, path_of_point, tolerance, steepest=STEEPEST_SWELL, is_flat=is_flat)
+    return _by_path(outline, path_of_point[beside])
+
+
+def _by_path(outline: Floats, path_of_point: Ints) -> list[Floats]:
+    return np.split(outline, np.flatnonzero(np.diff(path_of_point)) + 1)
+
+
+def _outlines(
+    points: Floats, radii: Floats, path_of_point: Ints, tolerance: float, *, steepest: float, is_flat: Bools
+) -> tuple[Floats, Ints]:
+    """The points of all the rings, and which of `points` each lies beside. Ends are round unless `is_flat`."""
     # On a trip there and back, the right-hand side alone is the whole outline.
     counts = np.bincount(path_of_point)
     path, position = runs(2 * counts - 2)
@@ -102,8 +122,6 @@ def outlines_of_many(
     trip_start = np.arange(len(path)) - position
     before = trip_start + (position - 1) % (2 * far_end)
     after = trip_start + (position + 1) % (2 * far_end)
-    is_flat = np.zeros(len(points), dtype=bool)
-    is_flat[list(flat_ends)] = True
     points = points[stops]
     radii = radii[stops]
 
@@ -123,7 +141,7 @@ def outlines_of_many(
         step=arc_step(radii.max(), sag=OUTLINE_SHARE * tolerance),
         is_flat=is_flat[stops],
     )
-    return np.split(outline, np.flatnonzero(np.diff(path[vertex])) + 1)
+    return outline, stops[vertex]
 
 
 def pen_positions(path: Floats, width: Width, tolerance: float) -> tuple[Floats, Floats]:

@@ -5,6 +5,7 @@ import shapely
 from cpipe.arrays import directions
 from cpipe.geometry import strokes
 from cpipe.geometry.width import Width
+from tests.helpers import made, shape_of
 
 TOLERANCE = 0.02
 
@@ -27,3 +28,10 @@ def test_ends_that_share_a_disc_cover_what_round_ends_do(paths, width):
     assert shared.geom_type == "Polygon"
     assert shared.buffer(TOLERANCE / 3).contains(one_by_one)
     assert one_by_one.buffer(TOLERANCE / 3).contains(shared)
+
+
+@pytest.mark.parametrize("width", [1.4, 5])
+def test_a_shared_disc_leaves_no_step_for_the_closing_of_gaps_to_enlarge(width):
+    shape = shape_of(made("polygon: 4, edge: 120", "process: fdm", stroke=f"width: {width}, min_gap: 2"))
+    reach = 60 + width / 2
+    assert shape.bounds == pytest.approx((-reach, -reach, reach, reach), abs=TOLERANCE / 10)
