@@ -171,7 +171,7 @@ def _pens_along(paths: Sequence[Floats], width: Width, tolerance: float) -> tupl
     return points[keep], widths / 2, path_of_point[keep]
 
 
-def kites(outline: Area, ends: Floats, radius: float, sharpest: float = SHARPEST_CORNER) -> Shapes:
+def kites(outline: Area, ends: Floats, radius: float, tolerance: float, sharpest: float = SHARPEST_CORNER) -> Shapes:
     """A sharp point outside each convex corner of `outline` where a path ends.
 
     `ends` has shape (n, 2), and `radius` is the pen's there. A corner whose inner angle is
@@ -180,13 +180,15 @@ def kites(outline: Area, ends: Floats, radius: float, sharpest: float = SHARPEST
     if not len(ends):
         return NO_SHAPES
     tips = shapely.STRtree(np.asarray(shapely.points(ends)))
-    found = [_ring_kites(ring, tips, radius, sharpest) for ring in oriented_rings(outline)]
+    found = [_ring_kites(ring, tips, radius, tolerance, sharpest) for ring in oriented_rings(outline)]
     if not any(len(ring_kites) for ring_kites in found):
         return NO_SHAPES
     return np.asarray(shapely.polygons(np.concatenate(found)))
 
 
-def _ring_kites(ring: shapely.LinearRing, tips: shapely.STRtree, radius: float, sharpest: float) -> Floats:
+def _ring_kites(
+    ring: shapely.LinearRing, tips: shapely.STRtree, radius: float, tolerance: float, sharpest: float
+) -> Floats:
     """The corners of one ring's kites, shape (kites, 4, 2). The material is on the ring's left."""
     corners = shapely.get_coordinates(ring)[:-1]
     leaving = unit(np.roll(corners, -1, axis=0) - corners)
@@ -204,7 +206,10 @@ def _ring_kites(ring: shapely.LinearRing, tips: shapely.STRtree, radius: float, 
     second_side = _turned_right(radius * leaving[chosen])
     point = (first_side + second_side) / (1 + np.cos(turn[chosen]))[:, None]
     heel = -KITE_OVERLAP * radius * unit(point)
-    return corners[chosen, None] + np.stack([heel, first_side, point, second_side], axis=1)
+
+    # The sides start inside the chords of the stroke's round end. Closing the gaps would enlarge a step there.
+    tucked = np.cos(arc_step(radius, sag=OUTLINE_SHARE * tolerance) / 2)
+    return corners[chosen, None] + np.stack([heel, tucked * first_side, point, tucked * second_side], axis=1)
 
 
 def _turned_right(vectors: Floats) -> Floats:

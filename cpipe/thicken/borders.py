@@ -113,19 +113,19 @@ def _border(member: _Member, meetings: dict[int, list[_Member]], stroke: Stroke,
     shared_kites = [NO_SHAPES]
     for corner, others in meetings.items():
         if is_pointed[corner]:
-            shared_kites.append(_shared_kite(member.corners[corner], [member, *others]))
+            shared_kites.append(_shared_kite(member.corners[corner], [member, *others], tolerance))
 
     edge: Area = Polygon()
     if stroke.rim and meetings:
-        own_kites = kites(outline, member.corners[is_own], member.radius)
+        own_kites = kites(outline, member.corners[is_own], member.radius, tolerance)
         edge = union([grown(outline, member.radius, tolerance), *own_kites, *np.concatenate(shared_kites)])
     elif stroke.rim:
         edge = mitred(outline, member.radius)
-    stroke_kites = kites(outline, member.corners[is_own & member.is_reached], member.radius)
+    stroke_kites = kites(outline, member.corners[is_own & member.is_reached], member.radius, tolerance)
     return Border(np.concatenate([stroke_kites, *shared_kites]), edge)
 
 
-def _shared_kite(place: Floats, members: list[_Member]) -> Shapes:
+def _shared_kite(place: Floats, members: list[_Member], tolerance: float) -> Shapes:
     """The kite of the one corner that the members make together, or none if they make no convex corner."""
     reach = CORNER_REACH * members[0].radius
     sides = []
@@ -145,4 +145,4 @@ def _shared_kite(place: Floats, members: list[_Member]) -> Shapes:
     radius = min(member.radius for member in members)  # a wider kite would be a barb on the thinner stroke
     outermost = directions(np.array([angles[widest], angles[widest] + gaps[widest]]))
     wedge = Polygon([place, *(place + radius * outermost)])
-    return kites(wedge, place[None], radius)
+    return kites(wedge, place[None], radius, tolerance)

@@ -108,7 +108,7 @@ class FrameMaker:
         if not self.stroke.filled_corners:
             return [stamp.shape]
         inset_tile = mitred(stamp.tile, -stamp.tip_radius)
-        return [stamp.shape, *kites(inset_tile, stamp.ends, stamp.tip_radius, sharpest=0)]
+        return [stamp.shape, *kites(inset_tile, stamp.ends, stamp.tip_radius, self.tolerance, sharpest=0)]
 
     def _inside_rim(self, window: Area) -> Area:
         if self.stroke.crop_rim > ROUNDING:

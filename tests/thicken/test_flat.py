@@ -225,3 +225,13 @@ def test_panes_are_grouped_by_colour():
     sheets = made(layout, "process: laser-etch, blank: tile", "pieces: per-tile").jobs[0].sheets
     corners = {sheet.colour: [len(item.cutout.shape.exterior.coords) - 1 for item in sheet.items] for sheet in sheets}
     assert corners == {"#ff0000": [8] * 4, "#0000ff": [4] * 4}
+
+
+@pytest.mark.parametrize(("sides", "width"), [(12, 3), (8, 3), (8, 1.4), (5, 0.8)])
+def test_closing_the_gaps_raises_no_burr_beside_a_filled_corner(sides, width):
+    def outside(gap):
+        result = made(f"polygon: {sides}, edge: 40", "process: fdm", stroke=f"width: {width}, min_gap: {gap}")
+        return shapely.Polygon(shape_of(result).exterior)
+
+    true_closing = outside(0).buffer(1, quad_segs=64).buffer(-1, quad_segs=64)
+    assert true_closing.buffer(TOLERANCE).contains(outside(2))
