@@ -16,6 +16,7 @@ from cpipe.threads import in_parallel
 
 BATCH = 40_000  # triangles at a time, which keeps the work in the cache
 LEAST_NUDGE = 2e-4  # mm; two steps of the grid, so that twins stay apart when written as decimals
+NUDGE_LENGTHS = 3  # multiples of the nudge that are tried in turn, in case another vertex is in the way
 NUDGING_ROUNDS = 100  # each parts one more vertex from those in the same place, or in the same line
 
 
@@ -39,15 +40,16 @@ def single_precision(mesh: Mesh) -> Singles:
     _part_twins(vertices, nudge)
 
     doubtful = mesh.faces
-    for _ in range(NUDGING_ROUNDS):
+    for attempt in range(NUDGING_ROUNDS):
         straight = _straight_faces(vertices, doubtful, coarsest_step)
         if not len(straight):
             break
         before = vertices.copy()
-        moved = open_up(vertices, straight, unrounded=mesh.vertices, nudge=nudge)
+        moved = open_up(vertices, straight, unrounded=mesh.vertices, nudge=nudge * (1 + attempt % NUDGE_LENGTHS))
         vertices[moved] = _on_grid(vertices[moved].astype(float))
         _part_twins(vertices, nudge)
         has_moved = (vertices != before).any(axis=1)
+        has_moved[moved] = True  # even one that landed on another, and was parted from it back to where it began
         doubtful = mesh.faces[has_moved[mesh.faces].any(axis=1)]
     return vertices
 
