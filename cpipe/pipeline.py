@@ -144,8 +144,10 @@ def _make_solid(part: Part, process: SolidProcess, drawing: Drawing, progress: P
 
 def make_all(design: Design, progress: Progress = quietly) -> tuple[Job, ...]:
     """A job for each part, made side by side and then checked against each other."""
-    jobs = in_processes(partial(make, progress=progress), design.parts)
-    return with_window_findings(jobs)
+    # The largest is begun first, and in this process, whose progress is the one that shows.
+    parts = sorted(design.parts, key=lambda part: -part.workload().vertices)
+    jobs = dict(zip((part.name for part in parts), in_processes(partial(make, progress=progress), parts), strict=True))
+    return with_window_findings([jobs[part.name] for part in design.parts])
 
 
 def emit(design: Design, jobs: Sequence[Job], progress: Progress = quietly) -> tuple[File, ...]:
