@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from cpipe.arrays import Floats, Shapes
-from cpipe.geometry.hashing import X_FACTOR, Y_FACTOR, Hashes, stirred
+from cpipe.geometry.hashing import X_FACTOR, Y_FACTOR, Hashes, scrambled
 
 
 def fingerprints(rings: Shapes, corners: Floats, step: float) -> Hashes:
@@ -25,4 +25,4 @@ def fingerprints(rings: Shapes, corners: Floats, step: float) -> Hashes:
 def rounded_hashes(vectors: Floats, step: float) -> Hashes:
     """Equal for vectors, shape (n, 2), that round to the same multiples of `step`."""
     x, y = np.round(vectors / step).astype(np.int64).view(np.uint64).T
-    return stirred(x * X_FACTOR + y * Y_FACTOR)
+    return scrambled(x * X_FACTOR + y * Y_FACTOR)

@@ -17,7 +17,7 @@ from cpipe.arrays import Floats, Shapes, cross, directions, unit
 from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import images_of
 from cpipe.geometry.areas import NO_SHAPES, Area, grown, mitred, oriented_rings, union
-from cpipe.geometry.strokes import CORNER_REACH, LEAST_TURN, kites
+from cpipe.geometry.kites import CORNER_REACH, LEAST_TURN, kites
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.thicken.outlines import outline_of
 

@@ -11,7 +11,7 @@ from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.areas import Area, mitred, moved, only_area, polygons_of, union
 from cpipe.geometry.gaps import close_gaps
-from cpipe.geometry.strokes import kites
+from cpipe.geometry.kites import kites
 from cpipe.geometry.tidy import tidy
 from cpipe.layouts.model import Layer
 from cpipe.processes.base import FlatProcess
