@@ -24,7 +24,7 @@ OTHER_RULES = (Rule(by_far_edge=False), Rule(across=0.1), Rule(by_far_edge=False
 GRID_RULES = (Rule(lie=Lie.LENGTHWISE), Rule(lie=Lie.CROSSWISE))
 
 LEAST_WORK = 40_000  # in the units of `Effort`
-MOST_WORK = 1_200_000
+MOST_WORK = 1_400_000
 CROWD = 14  # pieces on a sheet that earn the most work; fewer have fewer ways to lie
 LIKELY_GAIN = 0.15  # how much more a search may get onto a full sheet
 USABLE_BAYS = 0.5  # or, if that is more, this share of the room in the pieces' bays

@@ -16,10 +16,10 @@ from cpipe.fabricate.nesting.shapes import Pose, Shape
 
 FULLEST = 0.9  # share of an area that a search can hope to cover with pieces and their spacing
 MEASURING_SHARE = 0.5  # of the effort, at most, goes on preparing for a search
-FIRST_SQUEEZE = 0.035  # share of the length to take off at a time; it is halved after each failure
+FIRST_SQUEEZE = 0.025  # share of the length to take off at a time; it is halved after each failure
 LEAST_SQUEEZE = 0.004
 LEAST_GAIN = 0.015  # share of the length; for less, tidy rows are worth more
-ROUNDS = 150  # of jostling, after which a squeeze has failed
+ROUNDS = 250  # of jostling, after which a squeeze has failed
 MOST_PIECES = 100  # on a sheet; more take too many moves to settle
 MOST_REFUSALS = 2  # pieces that a sheet may fail to take before it counts as full
 
