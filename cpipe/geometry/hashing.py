@@ -15,12 +15,7 @@ PAIR_FACTOR = np.uint64(0x94D049BB133111EB)
 STIR_FACTOR = np.uint64(0xBF58476D1CE4E5B9)
 
 
-def stirred(keys: Hashes) -> Hashes:
-    """The keys with their bits mixed, so that sums of different keys seldom agree."""
-    return (keys ^ (keys >> np.uint64(31))) * STIR_FACTOR
-
-
 def scrambled(keys: Hashes) -> Hashes:
-    """Stirred, and with the well-mixed high bits folded into the low ones."""
-    keys = stirred(keys)
+    """The keys with their bits mixed, so that sums of different keys seldom agree."""
+    keys = (keys ^ (keys >> np.uint64(31))) * STIR_FACTOR
     return keys ^ (keys >> np.uint64(29))

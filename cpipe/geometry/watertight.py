@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -19,6 +20,8 @@ LEAST_NUDGE = 2e-4  # mm; two steps of the grid, so that twins stay apart when w
 NUDGE_LENGTHS = 3  # multiples of the nudge that are tried in turn, in case another vertex is in the way
 NUDGING_ROUNDS = 100  # each parts one more vertex from those in the same place, or in the same line
 
+_SINGLES: WeakKeyDictionary[Mesh, Singles] = WeakKeyDictionary()  # each of a mesh's formats asks
+
 
 class _Tally(NamedTuple):
     """What one batch of triangles adds. An edge rises if it runs from a lower hash to a higher."""
@@ -34,6 +37,12 @@ def single_precision(mesh: Mesh) -> Singles:
 
     Welding equal vertices would pinch the surface. No face changes its corners, so a closed mesh stays closed.
     """
+    if mesh not in _SINGLES:
+        _SINGLES[mesh] = _nudged(mesh)
+    return _SINGLES[mesh]
+
+
+def _nudged(mesh: Mesh) -> Singles:
     vertices = _on_grid(mesh.vertices)
     coarsest_step = float(np.spacing(np.abs(vertices).max()))
     nudge = max(LEAST_NUDGE, 2 * coarsest_step)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cpipe.arrays import Floats, distances_along, points_along, unit
+from cpipe.arrays import Floats, distances_along, unit
 from cpipe.layouts.model import Skin
 
 FIRST_SHARE = 0.04  # all ribs start at one point, where there is no surface yet
@@ -21,10 +21,14 @@ def surface(ribs: Sequence[Floats], skin: Skin, tolerance: float) -> tuple[Float
 
     `ribs` are polylines (n, 3) in order across the surface. They and `tolerance` are in millimetres.
     """
-    lengths = np.array([distances_along(rib)[-1] for rib in ribs]) * skin.shares
+    known = [distances_along(rib) for rib in ribs]
+    lengths = np.array([distances[-1] for distances in known]) * skin.shares
     rows = int(np.clip(ROW_DENSITY * np.sqrt(lengths.max() / tolerance), FEWEST_ROWS, MOST_ROWS))
     shares = np.linspace(FIRST_SHARE, 1, rows)
-    points = np.array([points_along(rib, shares * length) for rib, length in zip(ribs, lengths, strict=True)])
+    points = np.empty((len(ribs), rows, 3))
+    for number, rib in enumerate(ribs):
+        for axis in range(3):
+            points[number, :, axis] = np.interp(shares * lengths[number], known[number], rib[:, axis])
     along = np.gradient(points, axis=1)
     normals = unit(np.cross(_across_ribs(points, skin), along))
     for _ in range(SMOOTHING_PASSES):
