@@ -23,9 +23,9 @@ def short_name(path):
 
 
 def test_every_release_is_all_here():
-    assert len(FOLDERS) >= 5
-    assert len(DESIGNS) >= 39
-    assert len(PROGRAMS) >= 2
+    assert len(FOLDERS) >= 7
+    assert len(DESIGNS) >= 43
+    assert len(PROGRAMS) >= 3
 
 
 @pytest.mark.parametrize("program", PROGRAMS, ids=short_name)

@@ -1,0 +1,2 @@
+layout: {tiling: penrose, edge: 20mm, within: {circle: 100mm}}
+target: {process: laser-etch}
