@@ -9,7 +9,7 @@ import numpy as np
 
 import cpipe
 from cpipe.fabricate.model import Item
-from cpipe.fabricate.nesting.outlines import footprint_of
+from cpipe.fabricate.nesting.footprints import footprint_of
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.pipeline import make
 from cpipe.processes.facts import Stock

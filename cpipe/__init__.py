@@ -12,12 +12,12 @@ from cpipe.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from cpipe.api import Result, build, centre_lines, check
+    from cpipe.api.verification import verify
+    from cpipe.common.findings import Finding
     from cpipe.design.load import load, loads
     from cpipe.design.model import Design
     from cpipe.errors import CpipeError, DesignError, GeometryError, OutputError, RegionError, UsageError
-    from cpipe.findings import Finding
     from cpipe.paths import central_path
-    from cpipe.verification import verify
 
 __all__ = [
     "CpipeError",
@@ -44,7 +44,7 @@ _HOMES = {
     "CpipeError": "cpipe.errors",
     "Design": "cpipe.design.model",
     "DesignError": "cpipe.errors",
-    "Finding": "cpipe.findings",
+    "Finding": "cpipe.common.findings",
     "GeometryError": "cpipe.errors",
     "OutputError": "cpipe.errors",
     "RegionError": "cpipe.errors",
@@ -56,7 +56,7 @@ _HOMES = {
     "check": "cpipe.api",
     "load": "cpipe.design.load",
     "loads": "cpipe.design.load",
-    "verify": "cpipe.verification",
+    "verify": "cpipe.api.verification",
 }
 
 

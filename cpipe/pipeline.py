@@ -17,6 +17,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cpipe.common.progress import Step
 from cpipe.design.load import load
 from cpipe.design.model import Design, Part
 from cpipe.fabricate.batches.display import drawings_side_by_side
@@ -25,22 +26,19 @@ from cpipe.fabricate.batches.rows import for_each_entry
 from cpipe.fabricate.batches.solving import SharedSolver
 from cpipe.fabricate.checks.flat import check_flat
 from cpipe.fabricate.checks.pixels import refuse_excess_pixels
-from cpipe.fabricate.checks.windows import with_window_findings
+from cpipe.fabricate.checks.print_fit import with_window_findings
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.fabricate.nesting.solids import turned_to_fit
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.fabricate.preparing import prepare
 from cpipe.fabricate.splitting.stage import split
-from cpipe.forking import in_processes
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.layouts.solve import solve
+from cpipe.parallel.pool import in_processes
+from cpipe.parallel.standby import standing_by
 from cpipe.processes.base import FlatProcess, SolidProcess
-from cpipe.processes.facts import Inked
-from cpipe.standby import standing_by
-from cpipe.steps import Step
-from cpipe.thicken.flat import thicken_flat
 from cpipe.thicken.inks import with_inks
-from cpipe.thicken.model import FlatBody
+from cpipe.thicken.stage import flat_body
 
 if TYPE_CHECKING:
     from cpipe.emit.model import File
@@ -104,7 +102,7 @@ def _make_one(part: Part, drawing: Drawing, *, position: int | None, progress: P
 
 
 def _make_flat(part: Part, process: FlatProcess, drawing: Drawing, position: int | None, progress: Progress) -> FlatJob:
-    body = _flat_body(part, process, drawing)
+    body = flat_body(part, process, drawing)
     progress(Step(f"fitting {part.name} to the machine", done=2, total=MAKING_STEPS))
     pieces, seams, widened = split(body, drawing, process, min_gap=part.stroke.min_gap, tolerance=part.tolerance)
     pieces = with_inks(pieces, body)
@@ -114,16 +112,6 @@ def _make_flat(part: Part, process: FlatProcess, drawing: Drawing, position: int
     refuse_excess_pixels(sheets, process)
     job = FlatJob(part, process, drawing, body, pieces, sheets, findings=(), seams=seams, widened=widened)
     return replace(job, findings=check_flat(job))
-
-
-def _flat_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBody:
-    if not isinstance(process.artwork, Inked):
-        return thicken_flat(drawing, part.stroke, process, part.tolerance)
-    from cpipe.thicken.inking import plotted, printed
-
-    if process.artwork.by_pen:
-        return plotted(drawing, part.stroke, process, part.tolerance)
-    return printed(drawing, part.stroke, process, part.tolerance)
 
 
 def _make_solid(part: Part, process: SolidProcess, drawing: Drawing, progress: Progress) -> SolidJob:

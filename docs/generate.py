@@ -11,12 +11,12 @@ import shapely
 from PIL import Image, ImageDraw
 
 import cpipe
-from cpipe import resources
+from cpipe.api.starters import example_summary, example_text
+from cpipe.common import resources
 from cpipe.emit.pictures.captions import font
 from cpipe.paths import Region, central_paths
 from cpipe.processes.kinds import FLAT_PROCESSES
-from cpipe.reading.schema import resolved
-from cpipe.starters import example_summary, example_text
+from cpipe.reading.yaml.schema import resolved
 from docs.labelled_picture import labelled_picture
 from docs.specimen import specimen
 

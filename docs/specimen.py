@@ -9,7 +9,7 @@ import unicodedata
 import numpy as np
 from PIL import Image, ImageDraw
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.width import Width
 from cpipe.layouts.model import Layer
 from cpipe.layouts.solve import solve

@@ -11,7 +11,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.fabricate.job import FlatJob
 from tests.helpers import dxf_area, files, placed, stl_mesh, svg_points, threemf_triangles
 

@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 from tests.oracle import barrier_path, distances_to
 
 EXAMPLE = resources.examples()["klee_minty"]

@@ -11,7 +11,7 @@ from cpipe.cli.console import complain, progress, say
 from cpipe.cli.depfile import write_depfile
 from cpipe.cli.options import Options
 from cpipe.errors import CpipeError, UsageError
-from cpipe.forking import forks_allowed
+from cpipe.parallel.pool import forks_allowed
 
 SUCCESS = 0
 FAILURE = 1
@@ -114,7 +114,7 @@ def _contents(result: api.Result) -> str:
 
 
 def _build_editions(design: api.Design, seeds: range, folder: Path, options: Options) -> int:
-    from cpipe.editions import CONTACT_SHEET, build_editions
+    from cpipe.api.editions import CONTACT_SHEET, build_editions
 
     with progress() as report:
         api.announce_size(design, report)

@@ -10,9 +10,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from cpipe.common.progress import Notice, Step
 from cpipe.errors import CpipeError, DesignError, printable
-from cpipe.notices import Notice
-from cpipe.steps import Step
 
 PATIENCE = 2.0  # seconds of silence before a log gets a line of progress
 REMINDER = 10.0  # seconds of silence before it gets one in the middle of a step

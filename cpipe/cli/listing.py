@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from cpipe import resources
-from cpipe.starters import example_summary
+from cpipe.api.starters import example_summary
+from cpipe.common import resources
 
 NAME_WIDTH = 30  # characters before each note
 

@@ -121,7 +121,7 @@ def verify(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="An output folder.", show_default=False)],
 ) -> None:
     """Rebuild an output folder from its own record, and compare."""
-    from cpipe import verification
+    from cpipe.api import verification
     from cpipe.cli.console import progress, say
 
     with progress() as report:
@@ -143,8 +143,8 @@ def new(
     ] = None,
 ) -> None:
     """Start a design. Never overwrites."""
+    from cpipe.api.starters import new_design
     from cpipe.cli.console import say
-    from cpipe.starters import new_design
 
     path = new_design(name, example, say=say)
     say(f"Wrote {path}. Next: cpipe build {path}")
@@ -161,7 +161,7 @@ def list_names() -> None:
 @app.command()
 def schema() -> None:
     """Print the JSON Schema of design files."""
-    from cpipe import resources
+    from cpipe.common import resources
 
     print(resources.schema_text(), end="")
 

@@ -8,10 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from cpipe.api.design_files import DesignFile, stamp_of
 from cpipe.cli.building import build_all
 from cpipe.cli.console import say
 from cpipe.cli.options import Options
-from cpipe.design_files import DesignFile, stamp_of
 
 SETTLING_TIME = 0.2  # seconds that a file must stay the same, since an editor may save in several steps
 

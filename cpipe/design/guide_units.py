@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.errors import Place
-from cpipe.reading.convert import DEFAULT_UNITS
 from cpipe.reading.document import KeyPath
-from cpipe.reading.schema import Schema, ValueKind, kind_of, resolved
 from cpipe.reading.section import Section
+from cpipe.reading.yaml.convert import DEFAULT_UNITS
+from cpipe.reading.yaml.schema import Schema, ValueKind, kind_of, resolved
 
 KEY = "guide_units"
 

@@ -10,17 +10,17 @@ from pathlib import Path
 
 import yaml
 
-from cpipe.design.batch.repeats import BATCH_KEY, TABLE_KEY
+from cpipe.design.batch.copies import BATCH_KEY, TABLE_KEY
 from cpipe.design.model import Design
 from cpipe.design.resolve import resolve
 from cpipe.errors import DesignError, Place
-from cpipe.reading.convert import convert
 from cpipe.reading.document import Document
-from cpipe.reading.encodings import decode, plain, read_bytes
-from cpipe.reading.named_files import NamedFiles
-from cpipe.reading.overrides import override, override_with_node
-from cpipe.reading.tree import NOT_IN_TEXT, Mapping, Node, Scalar, parse
-from cpipe.reading.values import as_typed
+from cpipe.reading.files.encodings import decode, plain, read_bytes
+from cpipe.reading.files.named_files import NamedFiles
+from cpipe.reading.yaml.convert import convert
+from cpipe.reading.yaml.overrides import override, override_with_node
+from cpipe.reading.yaml.python_values import as_typed
+from cpipe.reading.yaml.tree import NOT_IN_TEXT, Mapping, Node, Scalar, parse
 
 RESOLVED_HEADER = "# The design as cpipe built it: every default filled in, lengths in millimetres.\n"
 RESOLVED_WIDTH = 110  # columns; the text is hashed into every output file, so this must not change

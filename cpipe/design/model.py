@@ -16,12 +16,12 @@ from cpipe.layouts.site import Site
 from cpipe.layouts.workload import Workload
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.reading.document import Source
-from cpipe.reading.overrides import steps_of
-from cpipe.reading.schema import PARTS_KEY
 from cpipe.reading.section import Questions
+from cpipe.reading.yaml.overrides import steps_of
+from cpipe.reading.yaml.schema import PARTS_KEY
 
 if TYPE_CHECKING:
-    from cpipe.layouts.text.fonts import Font
+    from cpipe.reading.fonts.font import Font
 
 
 class Side(StrEnum):

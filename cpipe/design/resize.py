@@ -7,16 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.design import limits
 from cpipe.design.model import Design, Part, Side, SizeGoal
 from cpipe.design.scaling import resized
-from cpipe.geometry.areas import hull_points
+from cpipe.geometry.plane.areas import hull_points
 from cpipe.layouts.model import Layer
 from cpipe.processes.base import FlatProcess
 from cpipe.reading.scalars import shown
-from cpipe.reading.schema import RESIZE_KEY
 from cpipe.reading.section import Section, Stop
+from cpipe.reading.yaml.schema import RESIZE_KEY
 
 # Beyond these, the units are more likely wrong than meant.
 LEAST_FACTOR = 0.01

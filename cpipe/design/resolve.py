@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from cpipe.design import limits
-from cpipe.design.batch.repeats import BATCH_KEY, with_repeats
+from cpipe.design.batch.copies import BATCH_KEY, with_repeats
 from cpipe.design.bed_units import refuse_doubtful_bed
 from cpipe.design.guide_units import read_guide_units
 from cpipe.design.model import Design, Part
@@ -21,12 +21,12 @@ from cpipe.layouts.kinds import read_layout
 from cpipe.layouts.tiles import Tiled, regular_tile
 from cpipe.layouts.workload import Workload
 from cpipe.processes.kinds import read_process, steepest_overhang
-from cpipe.reading.convert import DEFAULT_UNITS, FORMAT_VERSION
 from cpipe.reading.document import Document
-from cpipe.reading.named_files import NamedFiles
+from cpipe.reading.files.named_files import NamedFiles
 from cpipe.reading.scalars import MILLIMETRES
-from cpipe.reading.schema import PARTS_KEY, RESIZE_KEY, section_keys, section_names
 from cpipe.reading.section import Reading, Section, Stop
+from cpipe.reading.yaml.convert import DEFAULT_UNITS, FORMAT_VERSION
+from cpipe.reading.yaml.schema import PARTS_KEY, RESIZE_KEY, section_keys, section_names
 
 DEFAULT_SEED = 0
 DEFAULT_TOLERANCE = 0.02  # mm, well under a laser's kerf

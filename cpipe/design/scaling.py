@@ -11,12 +11,12 @@ import math
 from copy import copy
 from dataclasses import dataclass, replace
 
-from cpipe.arrays import Point
+from cpipe.common.arrays import Point
 from cpipe.design.model import Part
 from cpipe.design.shading import OVER_A_BRIDGE, Shading
 from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import moved
+from cpipe.geometry.plane.areas import moved
 from cpipe.geometry.width import Width
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.processes.blanks import Blank

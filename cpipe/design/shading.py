@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from cpipe.errors import printable
 from cpipe.layouts.base import Layout
 from cpipe.processes.base import FlatProcess, SolidProcess
-from cpipe.processes.blanks import Mark
+from cpipe.processes.blanks import MarkStyle
 from cpipe.processes.facts import SunPrintLook
 from cpipe.reading.document import Source
-from cpipe.reading.pictures import Picture, read_picture
+from cpipe.reading.pictures.photographs import Picture, read_picture
 from cpipe.reading.scalars import Misread
 from cpipe.reading.section import Section, Stop
 
@@ -60,7 +60,7 @@ def _process_that_shades(stroke: Section, layout: Layout, process: FlatProcess |
     if not any(each.has_tiles for each in layout.basic_layouts):
         advice = "use a tiling or cells, with `within: {text: ...}` for letters"
         raise stroke.stop("shading", f"lettering has too few strokes to show a picture; {advice}")
-    if process.etching and process.etching.mark is Mark.SCORE:
+    if process.etching and process.etching.mark is MarkStyle.SCORE:
         raise stroke.stop("shading", "a scored line has one width; use `mark: engrave` in the target")
     if stroke.data.get("pieces") == "per-tile":
         raise stroke.stop("shading", "a picture needs one joined lace; use `pieces: joined`")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.layouts.model import Cell, Drawing
 from cpipe.paths.rows import Rows, rows_at, stackable_groups, stacked, stacked_maps
 from cpipe.paths.stack import Maps, Stack, times

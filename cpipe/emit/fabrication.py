@@ -14,7 +14,7 @@ from cpipe.fabricate.batches.plates import meshes_on
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.fabricate.model import Sheet
 from cpipe.fabricate.nesting.solids import centred_on
-from cpipe.geometry.mesh import Mesh
+from cpipe.geometry.solid.mesh import Mesh
 from cpipe.processes.facts import Format
 
 Details = dict[str, object]  # for a file's entry in the manifest

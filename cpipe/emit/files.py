@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain
 
+from cpipe.common.progress import Step
 from cpipe.design.load import resolved_text
 from cpipe.design.model import Design
 from cpipe.emit import manifest
@@ -15,9 +16,8 @@ from cpipe.emit.model import File, Label
 from cpipe.emit.naming import Stems, stems_of
 from cpipe.emit.versions import versions
 from cpipe.fabricate.job import Job
-from cpipe.standby import beside_standby
-from cpipe.steps import Step
-from cpipe.threads import in_parallel
+from cpipe.parallel.standby import beside_standby
+from cpipe.parallel.threads import in_parallel
 
 
 def all_files(design: Design, jobs: Sequence[Job], progress: Callable[[str], None]) -> tuple[File, ...]:

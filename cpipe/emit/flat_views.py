@@ -10,16 +10,16 @@ import numpy as np
 import shapely
 from PIL import ImageColor
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.design.model import Design
-from cpipe.emit.coats import Coat, Drawn, Fill, Stroke, flat_drawing
 from cpipe.emit.lines import placed_lines
+from cpipe.emit.paint_layers import Coat, Drawn, FillLayer, LineLayer, flat_drawing
 from cpipe.emit.pictures.finished import finished_pieces
-from cpipe.emit.pictures.painting import mark_colour, outlines, tile_colours
+from cpipe.emit.pictures.materials import mark_colour, outlines, tile_colours
 from cpipe.fabricate.job import FlatJob, Job, piece_names
 from cpipe.fabricate.model import bounds_of
 from cpipe.geometry.affine import IN_PLACE, Affine
-from cpipe.geometry.areas import hull_middle
+from cpipe.geometry.plane.areas import hull_middle
 from cpipe.processes.facts import Inked, SunPrintLook
 from cpipe.thicken.inks import inks_on
 from cpipe.thicken.model import Piece
@@ -51,9 +51,9 @@ def piece(job: FlatJob, design: Design) -> Drawn:
 
     strokes = [(each.cutout.shape, each.placement) for each in pieces]
     if look.inverted:
-        dyed = Fill(look.dyes[0], strokes, tints=_tile_colours(job))
+        dyed = FillLayer(look.dyes[0], strokes, tints=_tile_colours(job))
         return flat_drawing([dyed], around=corners, ground=design.paper)
-    return flat_drawing([*_tile_colours(job), Fill(design.paper, strokes)], around=corners, ground=look.dyes[0])
+    return flat_drawing([*_tile_colours(job), FillLayer(design.paper, strokes)], around=corners, ground=look.dyes[0])
 
 
 def centre_lines(job: FlatJob) -> Drawn:
@@ -63,7 +63,7 @@ def centre_lines(job: FlatJob) -> Drawn:
     for layer in job.drawing.layers:
         if layer.tiled:
             tiles += [np.concatenate([cell.vertices, cell.vertices[:1]]) for cell in layer.cells]
-    coats = [Stroke(TILE_COLOUR, tiles), Stroke(PATH_COLOUR, paths)]
+    coats = [LineLayer(TILE_COLOUR, tiles), LineLayer(PATH_COLOUR, paths)]
     return flat_drawing(coats, around=np.concatenate([*paths, *tiles]), ground=BEHIND_LINES)
 
 
@@ -89,10 +89,10 @@ def sheets(job: FlatJob) -> Drawn:
 
     edges = [placement(shapely.get_coordinates(blank)) for blank, placement in blanks]
     if isinstance(job.process.artwork, Inked):
-        coats = [Fill(job.process.artwork.background, blanks), *_inks(pieces)]
+        coats = [FillLayer(job.process.artwork.background, blanks), *_inks(pieces)]
     else:
-        coats = [Fill(SHEET_COLOUR, blanks), *_stock(pieces, job, tints=())]
-    coats.append(Stroke(SHEET_EDGE_COLOUR, edges))
+        coats = [FillLayer(SHEET_COLOUR, blanks), *_stock(pieces, job, tints=())]
+    coats.append(LineLayer(SHEET_EDGE_COLOUR, edges))
     drawn = flat_drawing(coats, around=np.concatenate(edges), ground=BEHIND_SHEETS)
     drawn["labels"] = labels if len(labels) > 1 else []
     return drawn
@@ -103,7 +103,7 @@ def paths_of(job: Job) -> list[Floats]:
     return [line for layer in job.drawing.layers for line in job.drawing.lines(layer)]
 
 
-def _stock(pieces: Sequence[Piece], job: FlatJob, tints: Sequence[Fill]) -> list[Coat]:
+def _stock(pieces: Sequence[Piece], job: FlatJob, tints: Sequence[FillLayer]) -> list[Coat]:
     """For each colour, the material and then whatever is engraved and scored on it."""
     by_colour: dict[str | None, list[Piece]] = {}
     for each in pieces:
@@ -114,9 +114,9 @@ def _stock(pieces: Sequence[Piece], job: FlatJob, tints: Sequence[Fill]) -> list
         engraving = [(each.cutout.engraved, each.placement) for each in alike]
         scores = [line for each in alike for line in placed_lines(each.cutout.scored, each.placement)]
         beam_colour = mark_colour(colour, job)
-        coats.append(Fill(colour or job.process.colours[0], material, tints=tints))
-        coats.append(Fill(beam_colour, engraving))
-        coats.append(Stroke(beam_colour, scores))
+        coats.append(FillLayer(colour or job.process.colours[0], material, tints=tints))
+        coats.append(FillLayer(beam_colour, engraving))
+        coats.append(LineLayer(beam_colour, scores))
     return coats
 
 
@@ -126,12 +126,12 @@ def _seams(pieces: Sequence[Piece], job: FlatJob) -> list[Coat]:
         return []
     grey = ImageColor.getcolor(job.process.colours[0], "L")
     is_dark = isinstance(grey, int) and grey < DARKEST_FOR_DARK_SEAMS
-    return [Stroke(PALE_SEAM_COLOUR if is_dark else DARK_SEAM_COLOUR, outlines(pieces))]
+    return [LineLayer(PALE_SEAM_COLOUR if is_dark else DARK_SEAM_COLOUR, outlines(pieces))]
 
 
-def _tile_colours(job: FlatJob) -> list[Fill]:
+def _tile_colours(job: FlatJob) -> list[FillLayer]:
     """The tiles' own colours, as a plan for painting or dyeing a joined pattern."""
-    return [Fill(colour, [(shape, IN_PLACE) for shape in shapes]) for colour, shapes in tile_colours(job)]
+    return [FillLayer(colour, [(shape, IN_PLACE) for shape in shapes]) for colour, shapes in tile_colours(job)]
 
 
 def _inks(pieces: Sequence[Piece]) -> list[Coat]:
@@ -140,6 +140,6 @@ def _inks(pieces: Sequence[Piece]) -> list[Coat]:
     for each in pieces:
         for ink in inks_on(each.cutout):
             wash = replace(ink.wash, centre=each.placement(ink.wash.centre)) if ink.wash else None
-            coats.append(Fill(ink.colour, [(ink.area, each.placement)], wash=wash))
-            coats.append(Stroke(ink.colour, placed_lines(ink.lines, each.placement), width=ink.width))
+            coats.append(FillLayer(ink.colour, [(ink.area, each.placement)], wash=wash))
+            coats.append(LineLayer(ink.colour, placed_lines(ink.lines, each.placement), width=ink.width))
     return coats

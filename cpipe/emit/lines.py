@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import MultiLineString
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from cpipe.errors import printable
 
 if TYPE_CHECKING:
-    from cpipe.layouts.text.fonts import Font
+    from cpipe.reading.fonts.font import Font
 
 SHORT_HASH = 12  # digits of the design's hash; with more, the label would overrun an STL's header
 

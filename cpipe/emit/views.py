@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.design.model import Design
 from cpipe.emit import flat_views
-from cpipe.emit.coats import Drawn, as_text, bounds
+from cpipe.emit.paint_layers import Drawn, as_text, bounds
 from cpipe.emit.pictures import mockup, render
 from cpipe.emit.pictures.finished import finished_findings, finished_pieces
 from cpipe.emit.pictures.overview import design_picture

@@ -10,11 +10,11 @@ from typing import Generic, TypeVar
 import numpy as np
 import shapely
 
+from cpipe.common.findings import Finding
 from cpipe.design.model import Part
+from cpipe.fabricate.congruent_pieces import alike_groups
 from cpipe.fabricate.joints import Seam
-from cpipe.fabricate.likeness import alike_groups
 from cpipe.fabricate.model import Sheet, bounds_of
-from cpipe.findings import Finding
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.processes.materials import Family, Material

@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from shapely import LineString, MultiLineString, Polygon
 
-from cpipe.arrays import Floats, Ints, cross, unit
-from cpipe.geometry.areas import Area, oriented_rings, polygons_of
-from cpipe.geometry.limbs import Limb, long_limbs
+from cpipe.common.arrays import Floats, Ints, cross, unit
+from cpipe.geometry.plane.areas import Area, oriented_rings, polygons_of
+from cpipe.geometry.plane.limbs import Limb, long_limbs
 
 TOUCHING = 2e-4  # edges this close are the same edge, rounded differently
 BOX_MARGIN = TOUCHING * np.array([-1, -1, 1, 1])  # to add to left, bottom, right and top

@@ -8,9 +8,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import hull_points
+from cpipe.geometry.plane.areas import hull_points
 from cpipe.thicken.model import Cutout, Piece, Solid
 
 _HULLS: WeakKeyDictionary[Cutout, Floats] = WeakKeyDictionary()

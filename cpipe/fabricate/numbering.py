@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.fabricate.model import Item
-from cpipe.geometry.areas import inner_point, lines_of, only_area, union
-from cpipe.geometry.repeats import SAME_POINT
-from cpipe.geometry.uniting import union_of_many
+from cpipe.geometry.plane.areas import inner_point, lines_of, only_area, union
+from cpipe.geometry.plane.overlapping_lines import SAME_POINT
+from cpipe.geometry.plane.union import union_of_many
 from cpipe.geometry.width import Width
 from cpipe.layouts.solve import solve
 from cpipe.layouts.text.layout import Text, set_text

@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import partial
 
 from cpipe.fabricate.model import Item
-from cpipe.geometry.areas import grown
-from cpipe.geometry.gaps import close_gaps
-from cpipe.geometry.tidy import safe_to_turn, tidy
+from cpipe.geometry.plane.areas import grown
+from cpipe.geometry.plane.gaps import close_gaps
+from cpipe.geometry.plane.snapping import safe_to_turn, tidy
+from cpipe.parallel.threads import in_parallel
 from cpipe.processes.base import FlatProcess
 from cpipe.thicken.model import Cutout, Piece
-from cpipe.threads import in_parallel
 
 
 def prepare(

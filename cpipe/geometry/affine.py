@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.errors import RegionError
 
 SINGULAR_RATIO = 1e-12  # of least to greatest stretch; a flatter map has no usable inverse

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cpipe.geometry.areas import Area
+from cpipe.geometry.plane.areas import Area
 from cpipe.layouts.model import Layer
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site
@@ -15,7 +15,7 @@ from cpipe.layouts.workload import Workload
 from cpipe.reading.section import Section
 
 if TYPE_CHECKING:
-    from cpipe.layouts.text.fonts import Font
+    from cpipe.reading.fonts.font import Font
 
 
 @dataclass(frozen=True)

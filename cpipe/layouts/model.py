@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, moved, oriented_rings
+from cpipe.geometry.plane.areas import Area, moved, oriented_rings
 from cpipe.geometry.width import Width
 from cpipe.paths.polytopes import Figure
 from cpipe.paths.region import Region
@@ -87,13 +87,13 @@ class Cell:
 
 
 @dataclass(frozen=True, eq=False)
-class Lump:
+class ConvexPart:
     """The convex hull of some points: a flower's centre, a thorn."""
 
     points: Floats  # (n, 3), in millimetres
     colour: Colour = None
 
-    def moved(self, by: Affine) -> Lump:
+    def moved(self, by: Affine) -> ConvexPart:
         """The lump under a map."""
         return replace(self, points=by(self.points))
 
@@ -102,8 +102,8 @@ class Lump:
 class Plant:
     """What a flower has besides its cells. Points are in millimetres."""
 
-    lumps: tuple[Lump, ...]
-    pits: tuple[Lump, ...]  # taken out of the solid
+    lumps: tuple[ConvexPart, ...]
+    pits: tuple[ConvexPart, ...]  # taken out of the solid
     pose: Affine | None  # onto the print bed, if not as it stands; whatever lands below z = 0 is cut off
     foot: Floats  # (2, 3), the ends of the stem's lowest stretch
     head: Floats  # (n, 3), points on the head
@@ -186,12 +186,12 @@ class Layer:
         return placements
 
     @property
-    def lumps(self) -> tuple[Lump, ...]:
+    def lumps(self) -> tuple[ConvexPart, ...]:
         """Convex solids to add to its strokes."""
         return self.plant.lumps if self.plant else ()
 
     @property
-    def pits(self) -> tuple[Lump, ...]:
+    def pits(self) -> tuple[ConvexPart, ...]:
         """Convex solids to take away."""
         return self.plant.pits if self.plant else ()
 

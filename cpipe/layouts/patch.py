@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from cpipe.arrays import directions
+from cpipe.common.arrays import directions
 from cpipe.geometry.affine import Affine
 from cpipe.layouts.base import Context
 from cpipe.layouts.model import Tile

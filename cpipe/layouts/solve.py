@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.layouts.model import Drawing, Layer, Motif
 from cpipe.paths.solve import Bundle, Sampler, solve_bundles
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cpipe.arrays import Floats, distances_along, unit
+from cpipe.common.arrays import Floats, distances_along, unit
 from cpipe.layouts.model import Skin
 
 FIRST_SHARE = 0.04  # all ribs start at one point, where there is no surface yet

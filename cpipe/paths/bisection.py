@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpipe.arrays import TINY, Bools, Floats, Ints
+from cpipe.common.arrays import TINY, Bools, Floats, Ints
 from cpipe.paths.track import Track
 
 SHORTEST_CURVATURE_CHORD = 20  # in tolerances; the rule alone never stops on a tight bend

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints, cross, directions, unit
+from cpipe.common.arrays import Floats, Ints, cross, directions, unit
 from cpipe.paths.region import Region
 from cpipe.paths.rows import Rows
 

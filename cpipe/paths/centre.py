@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.errors import RegionError
 from cpipe.paths.newton import FULL_STEP_SIZE
 from cpipe.paths.stack import Maps, Stack, times

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import TINY, Bools, Floats, Ints, runs
+from cpipe.common.arrays import TINY, Bools, Floats, Ints, runs
 from cpipe.errors import GeometryError
 from cpipe.paths.newton import Points
 from cpipe.paths.track import Track

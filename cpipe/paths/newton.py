@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints
+from cpipe.common.arrays import Floats, Ints
 from cpipe.errors import GeometryError
 from cpipe.paths.stack import Stack, times, transposed
 

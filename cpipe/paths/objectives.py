@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from cpipe.arrays import Floats, directions, spread_directions, unit
+from cpipe.common.arrays import Floats, directions, spread_directions, unit
 from cpipe.errors import RegionError
 from cpipe.paths.draws import Draws, Law
 from cpipe.paths.polytopes import Figure

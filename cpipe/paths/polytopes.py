@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from cpipe.arrays import Floats, cross, directions, spread_directions, unit
+from cpipe.common.arrays import Floats, cross, directions, spread_directions, unit
 from cpipe.errors import RegionError
 from cpipe.paths.region import Region
 from cpipe.paths.solve import path_ends

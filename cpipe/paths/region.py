@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.errors import RegionError
 from cpipe.geometry.affine import Affine
 from cpipe.paths.centre import analytic_centres

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.paths.stack import Maps, Stack
 

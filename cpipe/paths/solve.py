@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cpipe.arrays import Floats, Ints
+from cpipe.common.arrays import Floats, Ints
 from cpipe.errors import RegionError
 from cpipe.paths.bisection import sample_by_curvature, sample_by_midpoint
 from cpipe.paths.centre import analytic_centres

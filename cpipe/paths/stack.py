@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints
+from cpipe.common.arrays import Floats, Ints
 
 
 def columns_of(array: Floats, columns: Ints) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints
+from cpipe.common.arrays import Floats, Ints
 from cpipe.errors import RegionError
 from cpipe.paths.newton import COMPUTABLE_SLACK, DEFAULT_ACCURACY, ROUNDING, Points, correct
 from cpipe.paths.stack import Maps, Stack, columns_of, times, transposed

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import ClassVar, Literal
 
-from cpipe.findings import Code
+from cpipe.common.findings import Code
 from cpipe.layouts.base import Layout
 from cpipe.processes.blanks import Etching
 from cpipe.processes.facts import (

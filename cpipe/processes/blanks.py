@@ -5,17 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 
-from cpipe.arrays import Point
+from cpipe.common.arrays import Point
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, moved
-from cpipe.layouts.outlines.forms import FORMS, read_outline
+from cpipe.geometry.plane.areas import Area, moved
+from cpipe.layouts.outlines.sources import FORMS, read_outline
 from cpipe.reading.section import Section
 
 CORNER_RADIUS = 3.0  # mm; the default on a rectangle
 OUTLINE_TOLERANCE = 0.002  # mm; finer than any machine cuts, and thinned to the design's tolerance later
 
 
-class Mark(StrEnum):
+class MarkStyle(StrEnum):
     """How strokes are put on a blank."""
 
     ENGRAVE = "engrave"  # filled, at their width
@@ -47,7 +47,7 @@ class Blank:
 class Etching:
     """The pattern is marked on a blank, instead of being the material itself."""
 
-    mark: Mark
+    mark: MarkStyle
     blank: Blank
 
     @property

@@ -7,8 +7,8 @@ from enum import Enum, StrEnum, auto
 
 import numpy as np
 
-from cpipe.arrays import Floats
-from cpipe.findings import Code
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code
 from cpipe.reading.document import Source
 
 

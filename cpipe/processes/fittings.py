@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from cpipe.arrays import Point
+from cpipe.common.arrays import Point
 from cpipe.reading.section import Section
 
 HOLE_DIAMETER = 4.0  # the default

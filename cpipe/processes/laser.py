@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cpipe.findings import Code
+from cpipe.common.findings import Code
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.blanks import Mark
+from cpipe.processes.blanks import MarkStyle
 from cpipe.processes.facts import Format, Operation, StrokeLimit, Toolpath
 from cpipe.processes.materials import Family
 from cpipe.processes.workshop import Workshop
@@ -54,7 +54,7 @@ class Laser(FlatProcess):
             advice.append("Take the SVG for LightBurn, MeerK40t, K40 Whisperer, Inkscape or a Glowforge.")
         if Format.DXF in self.formats:
             advice.append("Take the DXF for CAD, or a program that reads no SVG, and import it in millimetres.")
-        if Format.DXF in self.formats and self.etching and self.etching.mark is Mark.ENGRAVE:
+        if Format.DXF in self.formats and self.etching and self.etching.mark is MarkStyle.ENGRAVE:
             advice.append("A DXF has outlines only: set its ENGRAVE layer to fill.")
         return advice
 

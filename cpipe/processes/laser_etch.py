@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cpipe.processes.blanks import Etching, Mark, read_blank
+from cpipe.processes.blanks import Etching, MarkStyle, read_blank
 from cpipe.processes.facts import Splitting, StockLook, StrokeLimit
 from cpipe.processes.laser import Laser
 from cpipe.processes.workshop import Workshop
@@ -24,12 +24,12 @@ class LaserEtch(Laser):
 
     def read_settings(self, target: Section) -> None:
         super().read_settings(target)
-        mark = Mark(target.get("mark", Mark.ENGRAVE.value))
+        mark = MarkStyle(target.get("mark", MarkStyle.ENGRAVE.value))
         self.etching = Etching(mark, read_blank(target))
         self.mirror = target.get("mirror", False)
 
     def stroke_limits(self, longest: float) -> list[StrokeLimit]:
-        if self.etching and self.etching.mark is Mark.SCORE:
+        if self.etching and self.etching.mark is MarkStyle.SCORE:
             return []  # a scored line has no width
         return super().stroke_limits(longest)
 

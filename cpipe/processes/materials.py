@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.processes.facts import Bed
 from cpipe.reading.section import Section
 

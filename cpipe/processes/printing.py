@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import ClassVar
 
-from cpipe.findings import Code
+from cpipe.common.findings import Code
 from cpipe.processes.base import FlatProcess, Process, SolidProcess
 from cpipe.processes.facts import Format, StrokeLimit
 from cpipe.processes.materials import Family

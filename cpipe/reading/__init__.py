@@ -1,14 +1,13 @@
-"""Bytes → located, typed values; errors; edits that keep comments. Knows nothing of art.
+"""Bytes → located, typed values, areas, tables and pictures. Knows nothing of layouts or processes.
 
-A file goes through these modules in turn:
+A design file goes through these modules in turn:
 
-    encodings   bytes → tidy text
-    tree        text → located nodes (`syntax` words the errors)
-    overrides   settings from outside the file, laid over the nodes
-    convert     nodes → plain values, as `schema` directs (with `scalars`, `commas` and `violations`)
-    section     hands the values out, and records which were used
+    files/encodings   bytes → tidy text
+    yaml/tree         text → located nodes
+    yaml/overrides    settings from outside the file, laid over the nodes
+    yaml/convert      nodes → plain values, as the schema directs, with `scalars` for single values
+    section           hands the values out, and records which were used
 
-`document` gathers places and problems on the way. `named_files` reads the files that a design names;
-`tables` makes rows of one, whose cells `cell_text` tidies and `templates` puts into values.
-`editing` changes the text itself.
+`document` gathers places and problems on the way. `files/named_files` fetches the files that a design names, and
+`drawings`, `fonts`, `pictures` and `tables` each read one kind.
 """

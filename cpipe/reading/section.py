@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from cpipe.errors import Problem, RegionError
 from cpipe.reading.document import Document, KeyPath, Source, path_to
-from cpipe.reading.named_files import NamedFile, NamedFiles
+from cpipe.reading.files.named_files import NamedFile, NamedFiles
 from cpipe.reading.scalars import Misread
 
 if TYPE_CHECKING:

@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 from manifold3d import Manifold
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.hidden_ends import Cover
-from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.painting import Painter
-from cpipe.geometry.solids import united
-from cpipe.geometry.tubes import tubes
+from cpipe.geometry.solid.face_colours import Painter
+from cpipe.geometry.solid.hidden_ends import Cover
+from cpipe.geometry.solid.manifolds import united
+from cpipe.geometry.solid.mesh import Mesh
+from cpipe.geometry.solid.tubes import tubes
 from cpipe.geometry.width import Width
 from cpipe.layouts.model import Cell, Colour, Drawing, Layer
 from cpipe.thicken.skins import skin_solids, web_solids

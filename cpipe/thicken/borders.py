@@ -13,11 +13,11 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats, Shapes, cross, directions, unit
+from cpipe.common.arrays import Floats, Shapes, cross, directions, unit
 from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import images_of
-from cpipe.geometry.areas import NO_SHAPES, Area, grown, mitred, oriented_rings, union
-from cpipe.geometry.kites import CORNER_REACH, LEAST_TURN, kites
+from cpipe.geometry.plane.areas import NO_SHAPES, Area, grown, mitred, oriented_rings, union
+from cpipe.geometry.plane.kites import CORNER_REACH, LEAST_TURN, kites
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.thicken.outlines import outline_of
 

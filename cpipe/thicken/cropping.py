@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from cpipe.geometry.areas import Area, grown, inset, is_convex, mitred, only_area, polygons_of, union
-from cpipe.geometry.gaps import close_gaps
+from cpipe.geometry.plane.areas import Area, grown, inset, is_convex, mitred, only_area, polygons_of, union
+from cpipe.geometry.plane.gaps import close_gaps
 from cpipe.layouts.model import Layer
 
 

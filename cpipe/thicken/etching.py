@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 from shapely import MultiPoint
 
-from cpipe.arrays import Floats, Shapes
+from cpipe.common.arrays import Floats, Shapes
 from cpipe.design.strokes import Stroke
 from cpipe.errors import GeometryError
-from cpipe.geometry.areas import (
+from cpipe.geometry.plane.areas import (
     Area,
     centroid_of,
     disc,
@@ -25,9 +25,9 @@ from cpipe.geometry.areas import (
     polygons_of,
     union,
 )
-from cpipe.geometry.gaps import close_gaps
-from cpipe.geometry.repeats import once_each
-from cpipe.geometry.tidy import tidy
+from cpipe.geometry.plane.gaps import close_gaps
+from cpipe.geometry.plane.overlapping_lines import once_each
+from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Drawing
 from cpipe.processes.blanks import Blank, BlankShape
 from cpipe.processes.fittings import Fitting

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, directions
-from cpipe.geometry.areas import Area, centroid_of, disc, grown, holes_of, only_area, polygons_of, union
-from cpipe.geometry.gaps import close_gaps
+from cpipe.common.arrays import Floats, directions
+from cpipe.geometry.plane.areas import Area, centroid_of, disc, grown, holes_of, only_area, polygons_of, union
+from cpipe.geometry.plane.gaps import close_gaps
 from cpipe.processes.fittings import Fitting
 
 LOOP_OVERLAP = 0.85  # of the loop's wall that sinks into the piece

@@ -12,21 +12,21 @@ from shapely import MultiPolygon
 from cpipe.design.strokes import Stroke
 from cpipe.errors import GeometryError
 from cpipe.geometry.affine import IN_PLACE, MIRROR
-from cpipe.geometry.areas import NO_SHAPES, Area, as_area, moved, polygons_of, union
-from cpipe.geometry.tidy import tidy
+from cpipe.geometry.plane.areas import NO_SHAPES, Area, as_area, moved, polygons_of, union
+from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.blanks import Mark
+from cpipe.processes.blanks import MarkStyle
 from cpipe.thicken.borders import borders_of
 from cpipe.thicken.cropping import closed_between_layers
-from cpipe.thicken.crumbs import without_crumbs
 from cpipe.thicken.etching import engraved_blank, scored_blank
 from cpipe.thicken.fittings import fitted
+from cpipe.thicken.fragments import without_crumbs
 from cpipe.thicken.frames import FrameMaker
 from cpipe.thicken.model import Cutout, FlatBody, Piece
 from cpipe.thicken.pattern import NOTHING_INSIDE, Pattern, joined_pattern, shaded_pattern
 from cpipe.thicken.shading.lace import picture_box, shaded_lace
-from cpipe.thicken.stamps import Stamps
+from cpipe.thicken.thickened_motifs import Stamps
 
 
 def thicken_flat(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
@@ -55,7 +55,7 @@ def _piece_for_each_tile(drawing: Drawing, stroke: Stroke, process: FlatProcess,
 
 def _one_piece(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
     etching = process.etching
-    if etching and etching.mark is Mark.SCORE:
+    if etching and etching.mark is MarkStyle.SCORE:
         cutout, clipped = scored_blank(drawing, etching.blank, process.fittings, stroke, tolerance)
         return FlatBody(pieces=(Piece(cutout, IN_PLACE),), clipped=clipped)
 

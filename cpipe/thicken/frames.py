@@ -6,22 +6,22 @@ from dataclasses import dataclass, field
 
 from shapely import Polygon
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, mitred, moved, only_area, polygons_of, union
-from cpipe.geometry.gaps import close_gaps
-from cpipe.geometry.kites import kites
-from cpipe.geometry.tidy import tidy
+from cpipe.geometry.plane.areas import Area, mitred, moved, only_area, polygons_of, union
+from cpipe.geometry.plane.gaps import close_gaps
+from cpipe.geometry.plane.kites import kites
+from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Layer
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.blanks import Mark
+from cpipe.processes.blanks import MarkStyle
 from cpipe.thicken.cropping import within_rim
-from cpipe.thicken.crumbs import without_crumbs
 from cpipe.thicken.etching import engraved, scored
+from cpipe.thicken.fragments import without_crumbs
 from cpipe.thicken.model import Cutout, Piece
 from cpipe.thicken.scoring import as_lines
-from cpipe.thicken.stamps import Stamp, Stamps
+from cpipe.thicken.thickened_motifs import Stamp, Stamps
 
 ROUNDING = 1e-6  # mm; a tile that only touches the rim is still whole
 SLIVER_SHARE = 0.8  # of the stroke's tip width; a cropped frame that is nowhere this wide is left out
@@ -117,7 +117,7 @@ class FrameMaker:
 
     @property
     def _is_scored(self) -> bool:
-        return self.process.etching is not None and self.process.etching.mark is Mark.SCORE
+        return self.process.etching is not None and self.process.etching.mark is MarkStyle.SCORE
 
     def _scored_pane(self, stamp: Stamp, tile: Area) -> Cutout:
         return scored(tile, as_lines(stamp.paths), face=tile, tolerance=self.tolerance)

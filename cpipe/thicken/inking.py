@@ -9,14 +9,14 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Shapes
+from cpipe.common.arrays import Floats, Shapes
 from cpipe.design.strokes import Stroke
 from cpipe.errors import GeometryError
 from cpipe.geometry.affine import IN_PLACE
-from cpipe.geometry.areas import Area, mitred, moved, only_area, oriented_rings, union
-from cpipe.geometry.gaps import close_gaps
-from cpipe.geometry.repeats import once_each
-from cpipe.geometry.tidy import tidy
+from cpipe.geometry.plane.areas import Area, mitred, moved, only_area, oriented_rings, union
+from cpipe.geometry.plane.gaps import close_gaps
+from cpipe.geometry.plane.overlapping_lines import once_each
+from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.processes.base import FlatProcess
 from cpipe.thicken.flat import thicken_flat

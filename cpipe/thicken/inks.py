@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 from shapely import MultiLineString, Polygon
 
-from cpipe.arrays import Floats
-from cpipe.geometry.areas import Area, lines_of, moved, only_area
+from cpipe.common.arrays import Floats
+from cpipe.geometry.plane.areas import Area, lines_of, moved, only_area
 from cpipe.thicken.model import Cutout, FlatBody, Piece
 from cpipe.thicken.scoring import lines_within
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from shapely import MultiLineString, Polygon
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, polygons_of
-from cpipe.geometry.mesh import Mesh
+from cpipe.geometry.plane.areas import Area, polygons_of
+from cpipe.geometry.solid.mesh import Mesh
 
 
 @dataclass(frozen=True, eq=False)

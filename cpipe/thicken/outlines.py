@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Shapes
+from cpipe.common.arrays import Shapes
 from cpipe.geometry.affine import Affine, images_of
-from cpipe.geometry.areas import OUTLINE_SHARE, Area, as_area, mitred, only_area, union
+from cpipe.geometry.plane.areas import OUTLINE_SHARE, Area, as_area, mitred, only_area, union
 from cpipe.layouts.model import Layer
 from cpipe.paths.boundary import boundary_points
 from cpipe.paths.polytopes import Figure

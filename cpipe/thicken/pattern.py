@@ -13,11 +13,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Shapes
+from cpipe.common.arrays import Floats, Shapes
 from cpipe.design.strokes import Stroke
-from cpipe.forking import in_processes
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import (
+from cpipe.geometry.plane.areas import (
     NO_SHAPES,
     Area,
     copies,
@@ -31,14 +30,15 @@ from cpipe.geometry.areas import (
     union,
     without_holes,
 )
-from cpipe.geometry.gaps import close_gaps, open_holes
-from cpipe.geometry.uniting import union_of_many
+from cpipe.geometry.plane.gaps import close_gaps, open_holes
+from cpipe.geometry.plane.union import union_of_many
 from cpipe.layouts.model import Layer
+from cpipe.parallel.pool import in_processes
+from cpipe.parallel.threads import in_parallel
 from cpipe.thicken.borders import Border
 from cpipe.thicken.cropping import closed_in_window, within_rim
 from cpipe.thicken.shading.lace import Lace
-from cpipe.thicken.stamps import Stamp, Stamps
-from cpipe.threads import in_parallel
+from cpipe.thicken.thickened_motifs import Stamp, Stamps
 
 FUSED_SHARE = 0.3  # of a pattern's area; a few small solid tiles are an accent, not a blob
 FEW_STAMPS = 12  # so few are drawn before a fork would pay

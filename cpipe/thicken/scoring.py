@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Shapes
+from cpipe.common.arrays import Floats, Shapes
 from cpipe.design.strokes import Stroke
-from cpipe.geometry.areas import NO_SHAPES, Area, grown, lines_of, only_area
+from cpipe.geometry.plane.areas import NO_SHAPES, Area, grown, lines_of, only_area
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.thicken.borders import borders_of
 

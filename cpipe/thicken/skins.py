@@ -8,8 +8,8 @@ from __future__ import annotations
 import numpy as np
 from manifold3d import Manifold
 
-from cpipe.arrays import Floats, spread_directions, unit
-from cpipe.geometry.solids import grid_faces, manifold_of
+from cpipe.common.arrays import Floats, spread_directions, unit
+from cpipe.geometry.solid.manifolds import grid_faces, manifold_of
 from cpipe.layouts.model import Skin
 from cpipe.layouts.surfaces import surface
 

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 from manifold3d import Manifold
 
-from cpipe.arrays import Floats, spread_directions, unit
-from cpipe.geometry.solids import united
-from cpipe.geometry.tubes import tubes
+from cpipe.common.arrays import Floats, spread_directions, unit
+from cpipe.geometry.solid.manifolds import united
+from cpipe.geometry.solid.tubes import tubes
 from cpipe.geometry.width import Width
 from cpipe.layouts.model import Layer
 

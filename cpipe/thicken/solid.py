@@ -10,17 +10,17 @@ import numpy as np
 import shapely
 from manifold3d import Manifold
 
-from cpipe.arrays import Bools, Floats, arc_step
-from cpipe.forking import in_processes
+from cpipe.common.arrays import Bools, Floats, arc_step
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import centroid_of
-from cpipe.geometry.faces import with_faces
-from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.painting import Painter
-from cpipe.geometry.solids import Surfaces, connected_surfaces, manifold_of, united
-from cpipe.geometry.touching import united_at_feet, united_where_touching
+from cpipe.geometry.plane.areas import centroid_of
+from cpipe.geometry.solid.face_colours import Painter
+from cpipe.geometry.solid.faces import with_faces
+from cpipe.geometry.solid.manifolds import Surfaces, connected_surfaces, manifold_of, united
+from cpipe.geometry.solid.mesh import Mesh
+from cpipe.geometry.solid.union import united_at_feet, united_where_touching
 from cpipe.layouts.base import Base
 from cpipe.layouts.model import Drawing, Layer
+from cpipe.parallel.pool import in_processes
 from cpipe.processes.base import SolidProcess
 from cpipe.thicken.bodies import layer_body
 from cpipe.thicken.model import Solid

@@ -9,7 +9,7 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.web import gallery
 
 STATIC = Path(__file__).with_name("static")

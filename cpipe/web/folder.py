@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path, PureWindowsPath
 
 from cpipe import api
-from cpipe.design_files import MOST_BYTES, MOST_FILE_BYTES, write_new
+from cpipe.api.design_files import MOST_BYTES, MOST_FILE_BYTES, write_new
 from cpipe.errors import UsageError, printable
 
 DESIGN_SUFFIXES = (".yaml", ".yml")

@@ -5,8 +5,9 @@ from __future__ import annotations
 from functools import cache
 from pathlib import Path
 
-from cpipe import api, resources
-from cpipe.starters import example_files, example_summary, example_text
+from cpipe import api
+from cpipe.api.starters import example_files, example_summary, example_text
+from cpipe.common import resources
 from cpipe.web.folder import name_for
 
 PICTURES = Path("docs", "images")  # beside the examples' folder, in a checkout and in a wheel alike

@@ -21,7 +21,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from cpipe.design_files import MOST_BYTES, MOST_FILE_BYTES
+from cpipe.api.design_files import MOST_BYTES, MOST_FILE_BYTES
 from cpipe.errors import CpipeError, DesignError, OutputError
 from cpipe.web import assets
 from cpipe.web.explore.actions import EXPLORE_ROUTES, Explorer

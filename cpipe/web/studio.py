@@ -15,12 +15,12 @@ from pathlib import Path
 from typing import Any
 
 from cpipe import api
-from cpipe.design_files import Conflict as Conflict
-from cpipe.design_files import DesignFile, stamp_of
+from cpipe.api.design_files import Conflict as Conflict
+from cpipe.api.design_files import DesignFile, stamp_of
+from cpipe.api.starters import mentions
+from cpipe.api.typography import edited_as_written
+from cpipe.common.findings import Finding
 from cpipe.errors import OutputError, UsageError
-from cpipe.findings import Finding
-from cpipe.starters import mentions
-from cpipe.typography import edited_as_written
 from cpipe.web import controls, folder, gallery
 from cpipe.web.activity import Activity
 from cpipe.web.activity import Superseded as Superseded

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cpipe import api
-from cpipe.starters import STARTER
+from cpipe.api.starters import STARTER
 from cpipe.web import folder, gallery
 from cpipe.web.activity import Activity
 from cpipe.web.studio import Studio

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 from tests.helpers import IDLE_STROKE, PATIENCE, SMALL, contents, run
 
 EVERY_FORMAT = """\

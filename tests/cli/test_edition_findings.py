@@ -1,7 +1,7 @@
 """A finding of an edition points into the author's file, not into the resolved text."""
 
 import cpipe
-from cpipe.editions import build_editions
+from cpipe.api.editions import build_editions
 
 TWO_PARTS = """\
 layout: {polygon: 3, edge: 30mm}

@@ -9,13 +9,13 @@ from functools import partial
 import pytest
 
 import cpipe
-from cpipe import forking, standby
 from cpipe.cli.console import progress
-from cpipe.forking import forks_allowed, in_processes, side_by_side
-from cpipe.notices import Notice
+from cpipe.common.progress import Notice
+from cpipe.parallel import pool, standby
+from cpipe.parallel.pool import forks_allowed, in_processes, side_by_side
+from cpipe.parallel.standby import beside_standby, standing_by
+from cpipe.parallel.threads import in_parallel
 from cpipe.pipeline import ready_to_emit
-from cpipe.standby import beside_standby, standing_by
-from cpipe.threads import in_parallel
 from tests.helpers import PATIENCE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
@@ -23,7 +23,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux fork
 
 @pytest.fixture(autouse=True)
 def three_cores(monkeypatch):
-    monkeypatch.setattr(forking, "cores", lambda: 3)
+    monkeypatch.setattr(pool, "cores", lambda: 3)
     monkeypatch.setattr(standby, "cores", lambda: 3)
 
 

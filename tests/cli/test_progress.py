@@ -4,7 +4,7 @@ import queue
 import sys
 
 from cpipe.cli import console
-from cpipe.steps import Step
+from cpipe.common.progress import Step
 
 
 def test_a_log_hears_of_one_long_step_while_it_lasts(monkeypatch):

@@ -6,9 +6,9 @@ import sys
 
 from jsonschema import Draft202012Validator
 
-from cpipe import resources
-from cpipe.reading.bounds import is_surely_valid
-from cpipe.reading.schema import resolved
+from cpipe.common import resources
+from cpipe.reading.yaml.quick_validation import is_surely_valid
+from cpipe.reading.yaml.schema import resolved
 from tests.helpers import PATIENCE, SMALL
 
 ODD_VALUES = [True, 0, 1, -1, 0.5, 1e20, "", "x", "#12ab34", "x" * 3000, [], [1], [1, 2], [[1, 2]] * 3, {}, {"x": 1}]

@@ -3,7 +3,7 @@
 import pytest
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.design.load import resolved_text
 from cpipe.reading.tables import MOST_ROWS
 

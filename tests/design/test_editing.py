@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from cpipe.reading.editing import remove_key, rename_key, set_value
+from cpipe.reading.yaml.editing import remove_key, rename_key, set_value
 
 TEXT = """\
 # é heading

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.errors import ProblemKind
 from tests.helpers import design
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from cpipe.reading.pictures import LONGEST_SIDE, read_picture
+from cpipe.reading.pictures.photographs import LONGEST_SIDE, read_picture
 from cpipe.reading.scalars import Misread
 
 RAMP = np.tile(np.arange(256, dtype=np.uint8), (32, 1))

@@ -5,10 +5,10 @@ import yaml
 from jsonschema import Draft202012Validator
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.design.load import resolved_text
 from cpipe.processes.kinds import FLAT_PROCESSES
-from cpipe.reading.schema import resolved, section_keys
+from cpipe.reading.yaml.schema import resolved, section_keys
 
 
 def test_every_key_is_described():

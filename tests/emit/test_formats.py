@@ -17,7 +17,7 @@ import cpipe
 from cpipe.emit.formats import stl, svg
 from cpipe.emit.formats import truetype as font
 from cpipe.emit.model import Label
-from cpipe.geometry.mesh import Mesh
+from cpipe.geometry.solid.mesh import Mesh
 from tests.helpers import dxf_area, dxf_lines, files, made, shape_of, stl_mesh, svg_points, svg_rings, threemf_triangles
 
 PATTERN = "tiling: 4.8.8, edge: 25, size: [120, 80]"

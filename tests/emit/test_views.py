@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 import cpipe
-from cpipe.emit import coats
+from cpipe.emit import paint_layers
 
 SQUARE = "layout: {polygon: 4, edge: 40mm}\n"
 TILING = "layout: {tiling: 3.6.3.6, edge: 10mm, within: {circle: 70mm}}\n"
@@ -60,8 +60,8 @@ def test_a_batch_is_labelled_in_reading_order(mirror, tmp_path):
 def test_a_large_drawing_is_a_picture_in_the_same_place(monkeypatch):
     design = "layout: {polygon: 3, edge: 40mm}\ntarget: {process: fdm, colour: black}\nmockup: {wall: white}"
     shapes = drawn(design)
-    monkeypatch.setattr(coats, "MOST_POINTS", 10)
-    monkeypatch.setattr(coats, "PICTURE_PIXELS", 400)
+    monkeypatch.setattr(paint_layers, "MOST_POINTS", 10)
+    monkeypatch.setattr(paint_layers, "PICTURE_PIXELS", 400)
     picture = drawn(design)
     assert "shapes" not in picture
     image = Image.open(io.BytesIO(base64.b64decode(picture["png"]))).convert("L")

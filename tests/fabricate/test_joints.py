@@ -4,8 +4,8 @@ import pytest
 import shapely
 from shapely import MultiLineString, Polygon, affinity, box
 
+from cpipe.fabricate.congruent_pieces import alike_groups
 from cpipe.fabricate.joints import seams_between
-from cpipe.fabricate.likeness import alike_groups
 from cpipe.geometry.affine import IN_PLACE
 from cpipe.thicken.model import Cutout, Piece
 

@@ -9,13 +9,13 @@ import shapely
 from shapely import Point, Polygon, affinity, box
 
 import cpipe
-from cpipe.arrays import directions
+from cpipe.common.arrays import directions
+from cpipe.fabricate.congruent_pieces import alike_groups
 from cpipe.fabricate.joints import seams_between
-from cpipe.fabricate.likeness import alike_groups
 from cpipe.fabricate.splitting.dovetail import KeyRules
 from cpipe.fabricate.splitting.keys import keyed
 from cpipe.geometry.affine import IN_PLACE
-from cpipe.geometry.necks import necks_of
+from cpipe.geometry.plane.necks import necks_of
 from cpipe.thicken.model import Cutout, Piece
 from tests.helpers import made, placed
 

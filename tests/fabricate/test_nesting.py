@@ -10,14 +10,14 @@ from shapely import affinity
 
 import cpipe
 from benchmarks.nesting import cases
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.fabricate.model import Item
 from cpipe.fabricate.nesting import beds, filling, packing
 from cpipe.fabricate.nesting.beds import confirm
-from cpipe.fabricate.nesting.interleaving import Grid
+from cpipe.fabricate.nesting.interleaving import OccupancyGrid
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.geometry.affine import IN_PLACE
-from cpipe.geometry.turning import fitting_angle
+from cpipe.geometry.plane.fitting_angle import fitting_angle
 from cpipe.thicken.model import Cutout
 from tests.helpers import design, made, placed
 
@@ -155,7 +155,9 @@ def test_open_pieces_interleave_where_their_hulls_would_need_a_sheet_each():
 def test_pieces_on_a_grid_keep_margin_and_spacing(bed, keys, monkeypatch):
     def on_a_grid(shapes, room):
         largest_first = sorted(shapes, key=lambda shape: -shape.hull_area)
-        return packing._one_after_another(Counter({shape: shape.copies for shape in largest_first}), Grid(room).fill)
+        return packing._one_after_another(
+            Counter({shape: shape.copies for shape in largest_first}), OccupancyGrid(room).fill
+        )
 
     monkeypatch.setattr(beds, "pack", on_a_grid)
     random = np.random.default_rng(5)

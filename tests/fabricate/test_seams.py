@@ -7,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cpipe.emit.summary import figures
+from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.fabricate.splitting.dividing import divided
-from cpipe.fabricate.splitting.needs import Needs
-from cpipe.geometry.limbs import free_limbs
+from cpipe.geometry.plane.limbs import free_limbs
 from tests.helpers import cells, codes, made, placed, shape_of
 
 
 def needs(side, stroke):
-    return Needs(room=np.array([side, side]), stroke=stroke, least=0.4, gap=0.4, tolerance=0.02)
+    return SplitConstraints(room=np.array([side, side]), stroke=stroke, least=0.4, gap=0.4, tolerance=0.02)
 
 
 def holes_in(shapes):

@@ -5,14 +5,14 @@ import pytest
 import shapely
 from shapely import LineString, Polygon, affinity, box
 
-from cpipe.fabricate.likeness import matches
+from cpipe.fabricate.congruent_pieces import matches
 from cpipe.fabricate.nesting.effort import Effort
 from cpipe.fabricate.nesting.filling import Filling, Rule
-from cpipe.fabricate.nesting.outlines import sides_of, summed
-from cpipe.fabricate.nesting.shapes import Shape
-from cpipe.geometry import limbs, turning
-from cpipe.geometry.areas import hull_points
-from cpipe.geometry.necks import necks_beside, necks_of
+from cpipe.fabricate.nesting.footprints import sides_of, summed
+from cpipe.fabricate.nesting.shapes import NestShape
+from cpipe.geometry.plane import fitting_angle, limbs
+from cpipe.geometry.plane.areas import hull_points
+from cpipe.geometry.plane.necks import necks_beside, necks_of
 from cpipe.thicken.model import Cutout
 
 FRAME = box(-40, -20, 0, 20).difference(box(-39, -19, -1, 19))
@@ -58,17 +58,17 @@ def test_the_necks_beside_a_line_are_those_of_the_whole():
 
 def test_no_turn_that_fits_is_ruled_out():
     random = np.random.default_rng(2)
-    slants = np.radians(np.arange(0, 180, turning.SLANT_STEP))
+    slants = np.radians(np.arange(0, 180, fitting_angle.SLANT_STEP))
     for _ in range(100):
         hull = hull_points(random_hull(random, [100, 40]))
-        room = turning.extents(hull, slants)[random.integers(len(slants))]
-        assert turning.fitting_angle(hull, room) is not None
+        room = fitting_angle.extents(hull, slants)[random.integers(len(slants))]
+        assert fitting_angle.fitting_angle(hull, room) is not None
 
 
 def test_a_pose_that_is_shut_out_had_no_place(monkeypatch):
     random = np.random.default_rng(3)
     room = np.array([120.0, 100.0])
-    shapes = [Shape(random_hull(random, random.uniform(50, 100, 2)), room, 2, False, copies=1) for _ in range(12)]
+    shapes = [NestShape(random_hull(random, random.uniform(50, 100, 2)), room, 2, False, copies=1) for _ in range(12)]
 
     def layouts():
         filled = [Filling(room, Rule(), Effort(0)).fill(shapes[first:]) for first in range(8)]

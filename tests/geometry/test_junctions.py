@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import shapely
 
-from cpipe.arrays import directions
-from cpipe.geometry import strokes
+from cpipe.common.arrays import directions
+from cpipe.geometry.plane import strokes
 from cpipe.geometry.width import Width
 from tests.helpers import made, shape_of
 

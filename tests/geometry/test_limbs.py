@@ -4,7 +4,7 @@ import pytest
 import shapely
 from shapely import LineString, Point, box
 
-from cpipe.geometry.limbs import free_limbs, long_limbs
+from cpipe.geometry.plane.limbs import free_limbs, long_limbs
 
 FRAME = box(-40, -20, 0, 20).difference(box(-39, -19, -1, 19))
 

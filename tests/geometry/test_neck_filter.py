@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from cpipe.geometry import necks
+from cpipe.geometry.plane import necks
 
 
 def test_skipping_rings_hides_no_neck(monkeypatch):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from shapely import Point, Polygon, box, union_all
 
-from cpipe.geometry.necks import necks_of
+from cpipe.geometry.plane.necks import necks_of
 
 PLATE = box(0, 0, 40, 40)
 KNOB = union_all([box(15, 15, 25, 25), box(19.7, 5, 20.3, 15)])

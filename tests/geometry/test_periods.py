@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cpipe.geometry.periods import period_of, portion_length
+from cpipe.geometry.repeats.periods import period_of, portion_length
 
 
 def test_the_period_is_found_despite_rounding_and_a_ragged_edge():

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from cpipe.arrays import cross
+from cpipe.common.arrays import cross
 from cpipe.errors import GeometryError
-from cpipe.geometry.triangulation import triangles_between
+from cpipe.geometry.plane.triangulation import triangles_between
 
 SQUARE = np.array([[0.0, 0], [10, 0], [10, 10], [0, 10]])
 SIDES = np.array([[0, 1], [1, 2], [2, 3], [3, 0]])

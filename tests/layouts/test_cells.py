@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 import cpipe
-from cpipe.arrays import cross
+from cpipe.common.arrays import cross
 from cpipe.design.load import resolved_text
 from cpipe.layouts.cells.mosaic import mosaic
 from cpipe.paths.draws import Draws

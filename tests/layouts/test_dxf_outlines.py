@@ -7,9 +7,9 @@ import ezdxf
 import pytest
 import shapely
 
-from cpipe.layouts.outlines.dxf.reading import read_dxf
-from cpipe.layouts.outlines.errors import DrawingError
-from cpipe.layouts.outlines.sizing import Size
+from cpipe.geometry.plane.sizing import Size
+from cpipe.reading.drawings.dxf.reading import read_dxf
+from cpipe.reading.drawings.errors import DrawingError
 
 TOLERANCE = 0.02
 ELL = [(0, 0), (60, 0), (60, 20), (20, 20), (20, 40), (0, 40)]

@@ -15,8 +15,8 @@ from PIL import Image
 
 import cpipe
 from cpipe.emit.pictures import captions
-from cpipe.layouts.text.fonts import Font
-from cpipe.layouts.text.runs import runs_of
+from cpipe.reading.fonts.font import Font
+from cpipe.reading.fonts.runs import runs_of
 from tests.helpers import cells, codes, design, dxf_lines, files, made
 
 ETCH = "process: laser-etch"

@@ -5,10 +5,10 @@ import pytest
 import shapely
 
 import cpipe
-from cpipe.geometry.areas import polygons_of
+from cpipe.geometry.plane.areas import polygons_of
+from cpipe.geometry.plane.sizing import Size
 from cpipe.layouts.outlines.letters import letters_area
-from cpipe.layouts.outlines.shapes import Shape, shape_area
-from cpipe.layouts.outlines.sizing import Size
+from cpipe.layouts.outlines.shapes import ShapeName, shape_area
 from cpipe.thicken.cropping import closed_in_window
 from tests.helpers import codes, made, shape_of
 
@@ -20,7 +20,7 @@ def filling(outline, edge=20):
     return f"tiling: square, edge: {edge}mm, within: {{{outline}}}"
 
 
-@pytest.mark.parametrize("shape", Shape)
+@pytest.mark.parametrize("shape", ShapeName)
 def test_a_shape_has_its_size_and_keeps_the_tolerance(shape):
     area = shape_area(shape, Size(height=300), 0.02)
     left, bottom, right, top = area.bounds
@@ -61,7 +61,7 @@ def test_a_pattern_fits_a_blank_of_its_own_outline():
     result = made(filling(heart), f"process: laser-etch, blank: {{{heart}}}, holes: [{{at: [15, 15]}}]")
     assert not codes(result)
     outside = shapely.Polygon(shape_of(result).exterior)
-    assert outside.hausdorff_distance(shape_area(Shape.HEART, Size(width=60), 0.002)) < 0.03
+    assert outside.hausdorff_distance(shape_area(ShapeName.HEART, Size(width=60), 0.002)) < 0.03
 
 
 def test_a_blank_lies_at_its_centre():

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import shapely
 
-from cpipe.layouts.outlines.errors import DrawingError
-from cpipe.layouts.outlines.svg import read_svg
+from cpipe.reading.drawings.errors import DrawingError
+from cpipe.reading.drawings.svg import read_svg
 
 PAGE = 'width="100mm" height="100mm" viewBox="0 0 100 100"'
 BIG = '<rect width="40" height="40"/>'

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 
 
 def artwork(design):

@@ -157,7 +157,7 @@ def test_verify_tells_a_changed_file_from_a_changed_library(tmp_path, monkeypatc
 
     old.write(out)
     newer = {**versions(), "shapely": "99"}
-    monkeypatch.setattr("cpipe.verification.versions", lambda: newer)
+    monkeypatch.setattr("cpipe.api.verification.versions", lambda: newer)
     verdict = cpipe.verify(out)
     assert verdict.differences == ()
     assert len(verdict.upgrades) == 1

@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 import cpipe
-from cpipe import resources
+from cpipe.api.starters import new_design
 from cpipe.cli.depfile import write_depfile
-from cpipe.reading import named_files
-from cpipe.starters import new_design
+from cpipe.common import resources
+from cpipe.reading.files import named_files
 from tests.helpers import contents, run
 
 NAMES = """\

@@ -4,11 +4,11 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cpipe import resources
-from cpipe.geometry.areas import holes_of
-from cpipe.geometry.gaps import close_gaps, open_holes
-from cpipe.geometry.strokes import stroked
-from cpipe.geometry.tidy import safe_to_turn, tidy
+from cpipe.common import resources
+from cpipe.geometry.plane.areas import holes_of
+from cpipe.geometry.plane.gaps import close_gaps, open_holes
+from cpipe.geometry.plane.snapping import safe_to_turn, tidy
+from cpipe.geometry.plane.strokes import stroked
 from cpipe.geometry.width import Width
 from tests.helpers import cells, codes, dxf_area, dxf_lines, files, lines_in, made, placed, shape_of, stl_mesh
 

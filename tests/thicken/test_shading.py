@@ -8,8 +8,8 @@ import shapely
 from PIL import Image
 
 import cpipe
-from cpipe.geometry.strokes import outlines_of_many
-from cpipe.geometry.winding import wound_area
+from cpipe.geometry.plane.ring_union import wound_area
+from cpipe.geometry.plane.strokes import outlines_of_many
 from tests.helpers import codes, contents, design, made, run, shape_of
 
 STRIP = "tiling: square, edge: 8mm, size: [96mm, 32mm]"

@@ -13,10 +13,10 @@ from scipy.spatial import cKDTree
 from cpipe.emit.formats import stl, threemf
 from cpipe.emit.model import Label
 from cpipe.fabricate.model import on_bed
-from cpipe.geometry.congruence import with_copies
-from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.solids import manifold_of, united
-from cpipe.geometry.tubes import tubes
+from cpipe.geometry.solid.congruence import with_copies
+from cpipe.geometry.solid.manifolds import manifold_of, united
+from cpipe.geometry.solid.mesh import Mesh
+from cpipe.geometry.solid.tubes import tubes
 from cpipe.geometry.width import Width
 from tests.helpers import cells, codes, made, stl_mesh
 from tests.oracle import distances_to

@@ -6,13 +6,13 @@ from manifold3d import Manifold
 
 import cpipe
 from cpipe import pipeline
-from cpipe.arrays import spread_directions
-from cpipe.forking import forks_allowed
+from cpipe.common.arrays import spread_directions
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.hidden_ends import Cover
-from cpipe.geometry.solids import manifold_of, united
-from cpipe.geometry.tubes import tubes
+from cpipe.geometry.solid.hidden_ends import Cover
+from cpipe.geometry.solid.manifolds import manifold_of, united
+from cpipe.geometry.solid.tubes import tubes
 from cpipe.geometry.width import Width
+from cpipe.parallel.pool import forks_allowed
 from cpipe.thicken import bodies
 from tests.oracle import distances_to
 

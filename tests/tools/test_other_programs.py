@@ -9,7 +9,7 @@ import trimesh
 from PIL import Image
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 from tests.helpers import made, shape_of
 
 pytestmark = pytest.mark.tools

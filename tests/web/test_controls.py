@@ -6,10 +6,11 @@ import shutil
 
 import pytest
 
-from cpipe import api, resources
-from cpipe.design_files import DesignFile
+from cpipe import api
+from cpipe.api.design_files import DesignFile
+from cpipe.api.starters import STARTER
+from cpipe.common import resources
 from cpipe.errors import UsageError
-from cpipe.starters import STARTER
 from cpipe.web import controls
 
 HEART = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 90">

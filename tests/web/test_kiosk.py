@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 
 import cpipe
-from cpipe import resources
-from cpipe.design_files import Conflict, DesignFile
+from cpipe.api.design_files import Conflict, DesignFile
+from cpipe.common import resources
 from cpipe.errors import OutputError
 from cpipe.reading.tables import read_table
 from cpipe.web.kiosk.actions import ASK_FOR_HELP, Kiosk
-from cpipe.web.kiosk.judging import Refusal
+from cpipe.web.kiosk.checking import Refusal
 
 TAG = resources.examples()["backpack_tag"].read_text()
 
@@ -72,7 +72,7 @@ def test_no_folder_is_kept_without_its_row(kiosk, monkeypatch):
     def locked(*_):
         raise OutputError("in use")
 
-    monkeypatch.setattr("cpipe.table_files.write_atomically", locked)
+    monkeypatch.setattr("cpipe.api.table_files.write_atomically", locked)
     assert keep(kiosk, "Ada") == {"refusal": ASK_FOR_HELP}
     assert not list(kiosk.out.glob("0*"))
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import cpipe
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.reading.tables import read_table
 
 pytestmark = pytest.mark.tools

@@ -8,10 +8,10 @@ import pytest
 from PIL import Image
 
 import cpipe
-from cpipe import resources
-from cpipe.design_files import DesignFile
+from cpipe.api.design_files import DesignFile
+from cpipe.api.typography import edited_as_written
+from cpipe.common import resources
 from cpipe.errors import CpipeError, UsageError
-from cpipe.typography import edited_as_written
 from cpipe.web import gallery
 from cpipe.web.workspace import Workspace
 from tests.web.conftest import DESIGN

@@ -8,14 +8,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from cpipe import resources
-from cpipe.design.batch.forms import SEED_KEY
+from cpipe.common import resources
+from cpipe.design.batch.row_templates import SEED_KEY
 from cpipe.design.guide_units import KEY as GUIDE_UNITS_KEY
 from cpipe.design.model import Design
-from cpipe.reading.convert import DEFAULT_UNITS
 from cpipe.reading.scalars import Millimetres
-from cpipe.reading.schema import PARTS_KEY, Schema, ValueKind, kind_of, resolved, section_names
-from cpipe.reading.templates import Slot, escaped, slots_in
+from cpipe.reading.yaml.convert import DEFAULT_UNITS
+from cpipe.reading.yaml.placeholders import Slot, escaped, slots_in
+from cpipe.reading.yaml.schema import PARTS_KEY, Schema, ValueKind, kind_of, resolved, section_names
 
 Record = dict[str, Any]
 

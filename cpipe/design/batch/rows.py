@@ -9,13 +9,13 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from cpipe.design.batch.forms import SEED_KEY
+from cpipe.design.batch.row_templates import SEED_KEY
 from cpipe.reading import scalars
 from cpipe.reading.document import dotted
 from cpipe.reading.scalars import Misread, shown
-from cpipe.reading.schema import ValueKind
 from cpipe.reading.tables import Table, table_bytes
-from cpipe.reading.templates import Slot
+from cpipe.reading.yaml.placeholders import Slot
+from cpipe.reading.yaml.schema import ValueKind
 
 COPIES_COLUMN = "copies"
 NAME_COLUMN = "name"

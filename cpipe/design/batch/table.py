@@ -7,23 +7,23 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from cpipe.design import limits
-from cpipe.design.batch.forms import SEED_KEY, Form, form_with_settings, is_setting
-from cpipe.design.batch.mistakes import RowMistakes
+from cpipe.design.batch.copies import BATCH_KEY, KINDS, TABLE_KEY, refuse_excess
 from cpipe.design.batch.record import template_record
-from cpipe.design.batch.repeats import BATCH_KEY, KINDS, TABLE_KEY, refuse_excess
+from cpipe.design.batch.row_problems import RowMistakes
+from cpipe.design.batch.row_templates import SEED_KEY, RowTemplate, form_with_settings, is_setting
 from cpipe.design.batch.rows import COPIES_COLUMN, NAME_COLUMN, BatchRow, reduced_rows, row_seeds, stored_table
 from cpipe.design.model import BatchEntry, Design
 from cpipe.design.resolve import DEFAULT_SEED, read_design, top_section
 from cpipe.errors import DesignError, Place, Problem
-from cpipe.reading import tree
 from cpipe.reading.document import KeyPath, Source
-from cpipe.reading.named_files import NamedFiles
-from cpipe.reading.overrides import steps_of
+from cpipe.reading.files.named_files import NamedFiles
 from cpipe.reading.scalars import Misread, near_match, shown
-from cpipe.reading.schema import PARTS_KEY, section_names
 from cpipe.reading.section import Reading, Section, Stop
 from cpipe.reading.tables import Table, read_table
-from cpipe.reading.templates import Slot
+from cpipe.reading.yaml import tree
+from cpipe.reading.yaml.overrides import steps_of
+from cpipe.reading.yaml.placeholders import Slot
+from cpipe.reading.yaml.schema import PARTS_KEY, section_names
 
 TARGET_KEY = "target"
 KEYS_OF_ONE_PIECE = ("blank", "holes", "hub", "loop")  # the rest of a target describes the shared sheets
@@ -34,7 +34,7 @@ class _Piece:
     """A row that is to be made, and the design that it gives."""
 
     row: BatchRow
-    form: Form
+    form: RowTemplate
     design: Design
     seed: int
     copies: int
@@ -42,7 +42,7 @@ class _Piece:
 
 def resolve_with_table(root: tree.Mapping, file: str, name: str, files: NamedFiles) -> Design:
     """The design in `root`, which names a table. Raises DesignError with the mistakes of both."""
-    plain = Form(root, file)
+    plain = RowTemplate(root, file)
     batch = top_section(plain.data, plain.document, files).child(BATCH_KEY)
     table, table_name = _read_table(batch, plain)
     reader = _RowReader(root, plain, RowMistakes(table, table_name))
@@ -74,7 +74,7 @@ def _raise_any(problems: list[Problem]) -> None:
         raise DesignError(problems)
 
 
-def _read_table(batch: Section, plain: Form) -> tuple[Table, str]:
+def _read_table(batch: Section, plain: RowTemplate) -> tuple[Table, str]:
     """The table, and what messages call it."""
     try:
         batch.one_of(KINDS, "kind of batch")
@@ -94,13 +94,13 @@ def _read_table(batch: Section, plain: Form) -> tuple[Table, str]:
 class _RowReader:
     """Reads the rows' designs. Rows that fill the same setting columns share a form."""
 
-    def __init__(self, root: tree.Mapping, plain: Form, mistakes: RowMistakes) -> None:
+    def __init__(self, root: tree.Mapping, plain: RowTemplate, mistakes: RowMistakes) -> None:
         table = mistakes.table
         self.mistakes = mistakes
         self.design_seed: int = DEFAULT_SEED if plain.takes_seed else plain.data.get(SEED_KEY, DEFAULT_SEED)
-        self.forms: dict[tuple[str, ...], Form] = {(): plain}
-        self.form_of_row: dict[int, Form] = {}
-        self.readings: dict[Form, Reading] = {}
+        self.forms: dict[tuple[str, ...], RowTemplate] = {(): plain}
+        self.form_of_row: dict[int, RowTemplate] = {}
+        self.readings: dict[RowTemplate, Reading] = {}
 
         setting_columns = sorted(filter(is_setting, table.columns))
         for row in table.rows:

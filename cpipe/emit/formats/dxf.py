@@ -9,7 +9,7 @@ from ezdxf.colors import aci2rgb
 from ezdxf.document import Drawing
 from ezdxf.enums import InsertUnits, Measurement
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.formats.toolpaths import path_text, toolpaths
 from cpipe.emit.model import Label, as_ascii
 from cpipe.fabricate.model import Sheet

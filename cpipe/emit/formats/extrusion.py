@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints
+from cpipe.common.arrays import Floats, Ints
 from cpipe.fabricate.model import Sheet
-from cpipe.geometry.covering import prism_over
-from cpipe.geometry.mesh import Mesh
+from cpipe.geometry.solid.extrusion import prism_over
+from cpipe.geometry.solid.mesh import Mesh
 from cpipe.thicken.model import Cutout
 
 

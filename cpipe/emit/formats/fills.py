@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.formats.toolpaths import rings_of
 from cpipe.geometry.affine import IN_PLACE, Affine
-from cpipe.geometry.areas import Area, moved, polygons_of
-from cpipe.geometry.tidy import DECIMALS
+from cpipe.geometry.plane.areas import Area, moved, polygons_of
+from cpipe.geometry.plane.snapping import DECIMALS
 
 
 def fills(shapes: Iterable[tuple[Area, Affine]], most_points: int) -> Iterator[list[Floats]]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from cpipe.arrays import Floats, Ints
+from cpipe.common.arrays import Floats, Ints
 
 BATCH = 10_000  # rows at a time, which keeps the work in the cache
 BLANK = 0  # the code that pads a number to the width of the widest, until the rows are joined

@@ -7,7 +7,7 @@ import io
 from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.formats.canvas import BinaryCanvas
 from cpipe.emit.formats.toolpaths import HAIRLINE, filled_rings, path_text, rings_of, toolpaths
 from cpipe.emit.model import Label

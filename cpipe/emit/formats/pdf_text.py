@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from reportlab.pdfbase.pdfmetrics import registerFont, stringWidth
 
+from cpipe.emit.font_fallback import FontChoice, TextRun, TextShape, font_for, ink_of, is_wide, room_for, stretches
 from cpipe.emit.formats.canvas import BinaryCanvas
 from cpipe.emit.formats.toolpaths import path_text, rings_of
-from cpipe.emit.writing import Hand, Ink, Stretch, font_for, ink_of, is_wide, room_for, stretches
 from cpipe.geometry.affine import Affine
-from cpipe.layouts.text.fonts import Font
+from cpipe.reading.fonts.font import Font
 
 _GRID = 1000  # steps in an em, to which drawn letters are rounded
 _INVISIBLE = 3  # PDF's text rendering mode
@@ -39,7 +39,7 @@ def draw_line(
     x, y = start
     canvas.use_colours(fill=colour)
     for stretch in _stretches(text):
-        standard_face = face if stretch.hand is Hand.BUILT_IN else _east_asian_face(stretch, fonts)
+        standard_face = face if stretch.hand is FontChoice.BUILT_IN else _east_asian_face(stretch, fonts)
         if standard_face:
             canvas.setFont(standard_face, size)
             canvas.drawString(x, y, stretch.text)
@@ -61,19 +61,19 @@ def _encodes(text: str, codec: str) -> bool:
     return text.encode(codec, "ignore").decode(codec) == text
 
 
-def _stretches(text: str) -> list[Stretch]:
+def _stretches(text: str) -> list[TextRun]:
     if _is_built_in(text):
-        return [Stretch(text, Hand.BUILT_IN)]
+        return [TextRun(text, FontChoice.BUILT_IN)]
     return stretches(text, _is_built_in)
 
 
-def _width(stretch: Stretch, face: str, size: float) -> float:
-    if stretch.hand is Hand.BUILT_IN:
+def _width(stretch: TextRun, face: str, size: float) -> float:
+    if stretch.hand is FontChoice.BUILT_IN:
         return float(stringWidth(stretch.text, face, size))
     return size * room_for(stretch)
 
 
-def _east_asian_face(stretch: Stretch, fonts: Sequence[Font]) -> str | None:
+def _east_asian_face(stretch: TextRun, fonts: Sequence[Font]) -> str | None:
     """A standard font for Chinese, Japanese or Korean that the design's own fonts lack."""
     if not all(map(is_wide, stretch.text.replace(" ", ""))) or font_for(stretch.text, fonts):
         return None
@@ -86,7 +86,7 @@ def _east_asian_face(stretch: Stretch, fonts: Sequence[Font]) -> str | None:
     return None
 
 
-def _draw_ink(canvas: BinaryCanvas, ink: Ink) -> None:
+def _draw_ink(canvas: BinaryCanvas, ink: TextShape) -> None:
     if ink.lines:
         lines = [path_text(line * _GRID, move="%.0f %.0f m ", line="%.0f %.0f l ") for line in ink.lines]
         canvas.addLiteral(f"[] 0 d 1 J 1 j {ink.pen * _GRID:.0f} w {''.join(lines)}S")
@@ -96,7 +96,7 @@ def _draw_ink(canvas: BinaryCanvas, ink: Ink) -> None:
         canvas.addLiteral(f"{''.join(outlines)}f")
 
 
-def _make_searchable(canvas: BinaryCanvas, stretch: Stretch, face: str) -> None:
+def _make_searchable(canvas: BinaryCanvas, stretch: TextRun, face: str) -> None:
     """Lay unseen letters over the drawn ones, marked with the text that they stand for."""
     stand_in = _STAND_IN * len(stretch.text)
     unseen = canvas.beginText(0, 0)

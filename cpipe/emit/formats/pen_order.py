@@ -6,9 +6,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.formats.toolpaths import short_travel
-from cpipe.geometry.tidy import DECIMALS
+from cpipe.geometry.plane.snapping import DECIMALS
 
 MEETING_DECIMALS = 2  # ends that agree this far meet
 UNTANGLING_PASSES = 3

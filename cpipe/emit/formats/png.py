@@ -5,15 +5,15 @@ from __future__ import annotations
 import numpy as np
 from PIL import ImageOps
 
+from cpipe.common.units import MM_PER_INCH
 from cpipe.emit.model import Label
 from cpipe.emit.pictures.inked import inked_picture
 from cpipe.emit.pictures.png_file import png_bytes
-from cpipe.emit.pictures.raster import View
+from cpipe.emit.pictures.raster import Viewport
 from cpipe.fabricate.model import Sheet
 from cpipe.geometry.affine import Affine
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Inked, Silhouette
-from cpipe.units import MM_PER_INCH
 
 
 def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
@@ -21,7 +21,7 @@ def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
     scale = process.dpi / MM_PER_INCH
     width, height = (max(1, round(side * scale)) for side in sheet.size)
     to_pixels = Affine(matrix=np.diag([scale, -scale]), shift=np.array([0.0, height]))
-    view = View(size=(width, height), to_pixels=to_pixels)
+    view = Viewport(size=(width, height), to_pixels=to_pixels)
     text = {"Title": label.heading, "Comment": label.provenance}
     if isinstance(process.artwork, Inked):
         return png_bytes(inked_picture(view, sheet.items, process.artwork.background), text=text, dpi=process.dpi)

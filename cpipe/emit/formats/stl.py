@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cpipe.arrays import Ints
+from cpipe.common.arrays import Ints
 from cpipe.emit.model import Label, as_ascii
-from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.slivers import Singles, normals_of, sides_of
-from cpipe.geometry.watertight import BATCH, require_closed, single_precision
-from cpipe.threads import in_parallel
+from cpipe.geometry.solid.degenerate_faces import Singles, normals_of, sides_of
+from cpipe.geometry.solid.mesh import Mesh
+from cpipe.geometry.solid.watertight import BATCH, require_closed, single_precision
+from cpipe.parallel.threads import in_parallel
 
 HEADER_BYTES = 80
 START = struct.Struct(f"<{HEADER_BYTES}sI")  # the header and the number of triangles

@@ -6,7 +6,7 @@ from html import escape
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.formats.fills import fills
 from cpipe.emit.formats.pen_order import pen_order
 from cpipe.emit.formats.toolpaths import HAIRLINE, path_text, toolpaths
@@ -14,7 +14,7 @@ from cpipe.emit.lines import placed_lines
 from cpipe.emit.model import Label
 from cpipe.fabricate.model import Sheet
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area
+from cpipe.geometry.plane.areas import Area
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Inked, Operation, Silhouette, Toolpath
 from cpipe.thicken.inks import Wash, inks_on

@@ -11,7 +11,7 @@ from importlib import import_module
 
 from cpipe.emit.model import Label
 from cpipe.fabricate.model import Sheet
-from cpipe.geometry.mesh import Mesh
+from cpipe.geometry.solid.mesh import Mesh
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Format
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from cpipe.emit.formats.number_rows import filled_rows
 from cpipe.emit.model import Label
-from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.watertight import require_closed, single_precision
+from cpipe.geometry.solid.mesh import Mesh
+from cpipe.geometry.solid.watertight import require_closed, single_precision
 
 COMPRESSION_LEVEL = 2  # of 9, for speed
 UNIX = 3  # a zip entry's "made on" code, fixed so that the bytes are the same on every system

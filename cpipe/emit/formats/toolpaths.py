@@ -13,12 +13,12 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Ints
+from cpipe.common.arrays import Floats, Ints
 from cpipe.emit.lines import placed_lines
 from cpipe.fabricate.model import Sheet
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, each_without_holes, oriented_rings, polygons_of
-from cpipe.geometry.tidy import DECIMALS
+from cpipe.geometry.plane.areas import Area, each_without_holes, oriented_rings, polygons_of
+from cpipe.geometry.plane.snapping import DECIMALS
 from cpipe.processes.facts import Operation
 
 HAIRLINE = 0.01  # mm; a wider stroke would be engraved

@@ -11,12 +11,12 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from shapely.affinity import translate
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.formats.toolpaths import rings_of
 from cpipe.emit.formats.truetype_kerning import add_kerning
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, union
-from cpipe.geometry.strokes import stroked
+from cpipe.geometry.plane.areas import Area, union
+from cpipe.geometry.plane.strokes import stroked
 from cpipe.geometry.width import Width
 from cpipe.layouts.model import Layer
 from cpipe.layouts.solve import solve

@@ -10,7 +10,7 @@ from fontTools.otlLib import builder
 from fontTools.ttLib import TTFont, newTable
 from fontTools.ttLib.tables import otTables
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.layouts.text import lettering
 
 # Programs set each script's run by itself, so a pair from two scripts needs no entry.

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cpipe.emit.guide.blocks import Cell, heading, paragraph, row
+from cpipe.emit.guide.blocks import Column, heading, paragraph, row
 from cpipe.emit.guide.maps import TINTS, assembly_map, tints_of
+from cpipe.emit.guide.page_drawing import SMALL
 from cpipe.emit.guide.pages import WIDTH, Block, together
-from cpipe.emit.guide.pen import SMALL
 from cpipe.emit.guide.plan import Task
 from cpipe.emit.guide.sheet_maps import SheetMaps
 from cpipe.emit.guide.wording import Ruler, count
@@ -57,5 +57,5 @@ def _tints(copy: AnyCopy) -> list[str]:
 
 
 def _key(labels: dict[int, str]) -> list[Block]:
-    cells = [Cell(f"{position}: {label}", WIDTH / KEY_COLUMNS, SMALL) for position, label in labels.items() if label]
+    cells = [Column(f"{position}: {label}", WIDTH / KEY_COLUMNS, SMALL) for position, label in labels.items() if label]
     return [row(cells[start : start + KEY_COLUMNS]) for start in range(0, len(cells), KEY_COLUMNS)]

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from cpipe.emit.guide.blocks import Cell, heading, row
+from cpipe.emit.guide.blocks import Column, heading, row
+from cpipe.emit.guide.page_drawing import BODY, NOTE, SMALL, STRONG
 from cpipe.emit.guide.pages import WIDTH, Block, together
-from cpipe.emit.guide.pen import BODY, NOTE, SMALL, STRONG
 from cpipe.emit.guide.plan import Prints, Task
 from cpipe.emit.guide.wording import Ruler, colour_name, count, listed
 from cpipe.fabricate.job import FlatJob
-from cpipe.geometry.turning import extents, squared_angles
+from cpipe.geometry.plane.fitting_angle import extents, squared_angles
 from cpipe.processes.workshop import SunMethod
 from cpipe.thicken.inks import inks_on
 
@@ -47,8 +47,8 @@ def bill(tasks: Sequence[Task], ruler: Ruler) -> list[Block]:
 
 
 def _line(supply: Supply) -> Block:
-    amount = Cell(supply.amount, WIDTH - NAME_COLUMN, swatch=supply.colour)
-    return row([Cell(supply.name, NAME_COLUMN, STRONG), amount], ruled=True)
+    amount = Column(supply.amount, WIDTH - NAME_COLUMN, swatch=supply.colour)
+    return row([Column(supply.name, NAME_COLUMN, STRONG), amount], ruled=True)
 
 
 def paper_size(prints: Prints, ruler: Ruler) -> tuple[float, ...]:
@@ -149,18 +149,18 @@ def _coatings(tasks: Sequence[Task]) -> list[Block]:
     for coating, amounts in millilitres.items():
         cells = [_coating_cell(colour, amount, width) for colour, amount in amounts.items()]
         for start in range(0, len(cells), DYE_COLUMNS):
-            name = Cell("" if start else coating, NAME_COLUMN, STRONG)
+            name = Column("" if start else coating, NAME_COLUMN, STRONG)
             blocks.append(row([name, *cells[start : start + DYE_COLUMNS]], keep_with_next=True))
         basis = f"Allowing {COATING_ML_A_SQUARE_METRE} ml to a square metre, and nothing for trials"
-        blocks.append(row([Cell("", NAME_COLUMN, NOTE), Cell(basis, WIDTH - NAME_COLUMN, NOTE)], ruled=True))
+        blocks.append(row([Column("", NAME_COLUMN, NOTE), Column(basis, WIDTH - NAME_COLUMN, NOTE)], ruled=True))
     return blocks
 
 
-def _coating_cell(colour: str | None, millilitres: float, width: float) -> Cell:
+def _coating_cell(colour: str | None, millilitres: float, width: float) -> Column:
     text = f"{COATING_STEP * math.ceil(millilitres / COATING_STEP)} ml"
     if colour:
         text += f" {colour_name(colour)} {colour}"
-    return Cell(text, width, SMALL if colour else BODY, swatch=colour)
+    return Column(text, width, SMALL if colour else BODY, swatch=colour)
 
 
 def dyes_of(task: Task) -> list[str]:

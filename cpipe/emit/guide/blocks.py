@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cpipe.emit.guide.page_drawing import ACCENT, BODY, INK, RULE, SMALL, STRONG, Box, Pen, Style, text_width, wrapped
 from cpipe.emit.guide.pages import WIDTH, Block, on_one_page
-from cpipe.emit.guide.pen import ACCENT, BODY, INK, RULE, SMALL, STRONG, Box, Pen, Style, text_width, wrapped
 
 HEADING = Style(12.5, bold=True, colour=ACCENT)
 ABOVE_HEADING = 4.5
@@ -19,7 +19,7 @@ MOST_UNBROKEN_ROWS = 10  # of tick boxes
 SWATCH = 3.0
 
 
-class Cell(NamedTuple):
+class Column(NamedTuple):
     """Text in a column that is `width` wide, after a patch of colour if it has a `swatch`."""
 
     text: str
@@ -39,7 +39,7 @@ def draw_lines(pen: Pen, left: float, top: float, lines: Sequence[str], style: S
         pen.text(left, top - style.size - index * style.leading, line, style)
 
 
-def row(cells: Sequence[Cell], *, ruled: bool = False, keep_with_next: bool = False) -> Block:
+def row(cells: Sequence[Column], *, ruled: bool = False, keep_with_next: bool = False) -> Block:
     """Cells side by side, each wrapped to its column. A `ruled` row has a line below it."""
     texts = [wrapped(cell.text, cell.style, cell.width - cell.indent - GUTTER) for cell in cells]
     tallest = max(len(lines) * cell.style.leading for cell, lines in zip(cells, texts, strict=True))
@@ -72,13 +72,13 @@ def heading(text: str) -> Block:
 
 def paragraph(text: str, style: Style = BODY, *, keep_with_next: bool = False) -> Block:
     """Text across the page."""
-    return row([Cell(text, WIDTH, style)], keep_with_next=keep_with_next)
+    return row([Column(text, WIDTH, style)], keep_with_next=keep_with_next)
 
 
 def step(number: int, text: str, *, keep_with_next: bool = False) -> Block:
     """One of a numbered list."""
-    figure = Cell(str(number), INDENT + GUTTER, STRONG._replace(colour=ACCENT))
-    return row([figure, Cell(text, WIDTH - INDENT - GUTTER)], keep_with_next=keep_with_next)
+    figure = Column(str(number), INDENT + GUTTER, STRONG._replace(colour=ACCENT))
+    return row([figure, Column(text, WIDTH - INDENT - GUTTER)], keep_with_next=keep_with_next)
 
 
 def ticks(texts: Sequence[str]) -> list[Block]:

@@ -15,8 +15,8 @@ from cpipe.emit.guide.checklist import checklist
 from cpipe.emit.guide.cover import cover
 from cpipe.emit.guide.maps import part_maps
 from cpipe.emit.guide.mounting import mounting
+from cpipe.emit.guide.page_drawing import NOTE
 from cpipe.emit.guide.pages import Block, on_one_page, together
-from cpipe.emit.guide.pen import NOTE
 from cpipe.emit.guide.plan import Task, tasks_of
 from cpipe.emit.guide.timing import estimates, time_table
 from cpipe.emit.guide.wording import Ruler

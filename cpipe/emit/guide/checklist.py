@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.guide.bill import dyes_of, paper_size
 from cpipe.emit.guide.blocks import heading, step, ticks
 from cpipe.emit.guide.mounting import HEADING as MOUNTING
@@ -22,7 +22,7 @@ from cpipe.fabricate.model import Sheet, on_bed
 MOST_PRINT_BOXES = 120  # more would be a page of boxes
 
 
-class Step(NamedTuple):
+class Instruction(NamedTuple):
     """An instruction, and the things to tick off under it."""
 
     text: str
@@ -43,7 +43,7 @@ def checklist(tasks: Sequence[Task], ruler: Ruler) -> list[Block]:
         if not task.prints:
             steps += _making(task, ruler, is_alone=is_alone)
     if any(task.prints and task.prints.letter for task in tasks):
-        steps.append(Step(f"Glue, trim and hang the prints and frames: see “{MOUNTING}”."))
+        steps.append(Instruction(f"Glue, trim and hang the prints and frames: see “{MOUNTING}”."))
 
     blocks = [heading("What to do")]
     for number, (text, boxes) in enumerate(steps, start=1):
@@ -53,11 +53,13 @@ def checklist(tasks: Sequence[Task], ruler: Ruler) -> list[Block]:
     return together(blocks)
 
 
-def _making(task: Task, ruler: Ruler, *, is_alone: bool) -> list[Step]:
+def _making(task: Task, ruler: Ruler, *, is_alone: bool) -> list[Instruction]:
     job = task.job
     steps = []
     if task.stems.has_template:
-        steps.append(Step(f"Print {task.stems.template}.pdf at 100 %. It is a full-size plan to lay the work out on."))
+        steps.append(
+            Instruction(f"Print {task.stems.template}.pdf at 100 %. It is a full-size plan to lay the work out on.")
+        )
     if isinstance(job, SolidJob):
         steps += _solid_steps(task, job, ruler)
     else:
@@ -66,25 +68,25 @@ def _making(task: Task, ruler: Ruler, *, is_alone: bool) -> list[Step]:
         steps += _batch_steps(task)
     elif task.has_seams and isinstance(job, FlatJob):
         which = "the map" if is_alone else f"the map of “{task.name}”"
-        steps.append(Step(f"Join the {len(job.pieces)} pieces as {which} shows. {job.process.joining}"))
+        steps.append(Instruction(f"Join the {len(job.pieces)} pieces as {which} shows. {job.process.joining}"))
     elif task.has_map and is_alone:
-        steps.append(Step("Lay the pieces out as the map shows."))
+        steps.append(Instruction("Lay the pieces out as the map shows."))
     return steps
 
 
-def _batch_steps(task: Task) -> list[Step]:
+def _batch_steps(task: Task) -> list[Instruction]:
     job = task.job
     steps = []
     if any(copy.label for copy in job.batch):
-        steps.append(Step(f"Sort the pieces by the maps of the {task.workshop.output}s, which name each one."))
+        steps.append(Instruction(f"Sort the pieces by the maps of the {task.workshop.output}s, which name each one."))
     if task.has_seams and isinstance(job, FlatJob):
-        steps.append(Step(f"Join the pieces of each as its map shows. {job.process.joining}"))
+        steps.append(Instruction(f"Join the pieces of each as its map shows. {job.process.joining}"))
     elif task.has_assembly:
-        steps.append(Step("Lay out the pieces of each as its map shows."))
+        steps.append(Instruction("Lay out the pieces of each as its map shows."))
     return steps
 
 
-def _sheet_step(task: Task, job: FlatJob, ruler: Ruler, *, is_alone: bool) -> Step:
+def _sheet_step(task: Task, job: FlatJob, ruler: Ruler, *, is_alone: bool) -> Instruction:
     workshop = task.workshop
     how_often = times(task.runs)
     if len(job.sheets) == 1:
@@ -107,10 +109,10 @@ def _sheet_step(task: Task, job: FlatJob, ruler: Ruler, *, is_alone: bool) -> St
     boxes = []
     if len(job.sheets) > 1:
         boxes = [task.file_name(index) for index in range(len(job.sheets))]
-    return Step(" ".join(sentences), boxes)
+    return Instruction(" ".join(sentences), boxes)
 
 
-def _solid_steps(task: Task, job: SolidJob, ruler: Ruler) -> list[Step]:
+def _solid_steps(task: Task, job: SolidJob, ruler: Ruler) -> list[Instruction]:
     verb = task.workshop.verb
     printed = map(on_bed, job.solids)
     if job.plates:
@@ -118,13 +120,13 @@ def _solid_steps(task: Task, job: SolidJob, ruler: Ruler) -> list[Step]:
     sizes = [ruler.both(np.ptp(vertices, axis=0).tolist()) for vertices in printed]
     if len(sizes) == 1:
         text = f"{verb} {task.file_name(0)} once. It must measure {sizes[0]} in the slicer; do not let it be scaled."
-        steps = [Step(text)]
+        steps = [Instruction(text)]
     else:
         boxes = [f"{task.file_name(index)}: {size}" for index, size in enumerate(sizes)]
         text = f"{verb} these {len(sizes)} files, each once. Check each size in the slicer; do not let it be scaled."
-        steps = [Step(text, boxes)]
+        steps = [Instruction(text, boxes)]
     if job.process.separate and job.part.layout.stand and len(job.solids) > 1:
-        steps.append(Step("Stand each piece in its socket in the base, as the picture shows."))
+        steps.append(Instruction("Stand each piece in its socket in the base, as the picture shows."))
     return steps
 
 
@@ -132,7 +134,7 @@ def _plate_vertices(job: SolidJob, plate: Sheet) -> Floats:
     return np.concatenate([mesh.vertices for mesh in meshes_on(plate, job.solids)])
 
 
-def _sun_printing(task: Task, prints: Prints, ruler: Ruler, *, is_alone: bool) -> Step:
+def _sun_printing(task: Task, prints: Prints, ruler: Ruler, *, is_alone: bool) -> Instruction:
     text = f"Make {count(prints.count, 'sun print')}"
     if prints.shape:
         text += f" for the {prints.shape}"
@@ -145,4 +147,4 @@ def _sun_printing(task: Task, prints: Prints, ruler: Ruler, *, is_alone: bool) -
     boxes = []
     if 1 < prints.count <= MOST_PRINT_BOXES:
         boxes = [str(number) for number in range(1, prints.count + 1)]
-    return Step(text, boxes)
+    return Instruction(text, boxes)

@@ -11,8 +11,8 @@ from PIL import Image
 
 from cpipe.emit.guide.blocks import GUTTER, draw_lines
 from cpipe.emit.guide.mounting import hung_corners
+from cpipe.emit.guide.page_drawing import ACCENT, MUTED, NOTE, SMALL, Box, Pen, Style, shortened, text_width, wrapped
 from cpipe.emit.guide.pages import WIDTH, Block
-from cpipe.emit.guide.pen import ACCENT, MUTED, NOTE, SMALL, Box, Pen, Style, shortened, text_width, wrapped
 from cpipe.emit.guide.plan import Task
 from cpipe.emit.guide.timing import Estimate
 from cpipe.emit.guide.wording import Ruler, count, duration

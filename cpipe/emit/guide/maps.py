@@ -9,11 +9,11 @@ from functools import partial
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
-from cpipe.emit.guide.blocks import Cell, heading, paragraph, row
-from cpipe.emit.guide.marks import LEGIBLE_PIECE, PADDING, draw_piece, label_points, padded, typical_size
+from cpipe.common.arrays import Floats
+from cpipe.emit.guide.blocks import Column, heading, paragraph, row
+from cpipe.emit.guide.map_style import LEGIBLE_PIECE, PADDING, draw_piece, label_points, padded, typical_size
+from cpipe.emit.guide.page_drawing import NOTE, SMALL, Box, Pen, text_width
 from cpipe.emit.guide.pages import WIDTH, Block, together
-from cpipe.emit.guide.pen import NOTE, SMALL, Box, Pen, text_width
 from cpipe.emit.guide.plan import Task
 from cpipe.emit.guide.sheet_maps import SheetMaps
 from cpipe.emit.guide.wording import Ruler, count, ranges
@@ -82,7 +82,7 @@ def _alike(job: FlatJob, tints: Sequence[str]) -> list[Block]:
             colours = {tints[number - 1] for number in group}
             swatch = colours.pop() if len(colours) == 1 else None
             text = f"{len(group)} pieces are alike, and can change places: {ranges(group)}"
-            blocks.append(row([Cell(text, WIDTH, SMALL, swatch)]))
+            blocks.append(row([Column(text, WIDTH, SMALL, swatch)]))
     return blocks
 
 

@@ -8,17 +8,17 @@ from functools import partial
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
-from cpipe.emit.guide.blocks import Cell, heading, paragraph, row, step
+from cpipe.common.arrays import Floats
+from cpipe.emit.guide.blocks import Column, heading, paragraph, row, step
+from cpipe.emit.guide.map_style import PADDING, label_points, padded, pale
 from cpipe.emit.guide.maps import SHORTEST_MAP, fitted
-from cpipe.emit.guide.marks import PADDING, label_points, padded, pale
+from cpipe.emit.guide.page_drawing import MUTED, STRONG, Box, Pen
 from cpipe.emit.guide.pages import WIDTH, Block, together
-from cpipe.emit.guide.pen import MUTED, STRONG, Box, Pen
 from cpipe.emit.guide.plan import Prints, Task, fronts_of, outline_of
 from cpipe.emit.guide.wording import Ruler, count, plural, ranges
 from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.affine import IN_PLACE, MIRROR
-from cpipe.geometry.areas import hull_middle
+from cpipe.geometry.plane.areas import hull_middle
 
 HEADING = "Prints behind frames"
 TALLEST_MAP = 130.0  # mm
@@ -81,10 +81,10 @@ def mounting(tasks: Sequence[Task], ruler: Ruler) -> list[Block]:
     for task, prints in hung:
         number = f"{prints.count} {prints.shape}" if prints.shape else count(prints.count, "print")
         cells = [
-            Cell(prints.letter, letter_width + 2, STRONG, swatch=task.job.process.colours[0]),
-            Cell(task.name, name_width - 2, STRONG),
-            Cell(number, number_width),
-            Cell(_where(prints, fronts), WIDTH - sum(COLUMNS)),
+            Column(prints.letter, letter_width + 2, STRONG, swatch=task.job.process.colours[0]),
+            Column(task.name, name_width - 2, STRONG),
+            Column(number, number_width),
+            Column(_where(prints, fronts), WIDTH - sum(COLUMNS)),
         ]
         blocks.append(row(cells, ruled=True))
 

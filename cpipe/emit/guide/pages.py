@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from cpipe.emit.guide.pen import NOTE, RULE, Box, Pen, shortened
+from cpipe.emit.guide.page_drawing import NOTE, RULE, Box, Pen, shortened
 from cpipe.emit.model import Label
 
 PAGE = (210.0, 279.4)  # fits both A4 and Letter

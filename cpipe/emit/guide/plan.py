@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import shapely
 from PIL import Image
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.guide.wording import POLYGON_NAMES, letters, plural
 from cpipe.emit.naming import Stems
-from cpipe.fabricate.backing import places_behind
 from cpipe.fabricate.job import FlatJob, Job
 from cpipe.fabricate.model import outer_points
+from cpipe.fabricate.print_positions import places_behind
 from cpipe.geometry.affine import IN_PLACE, MIRROR, Affine
 from cpipe.processes.facts import StockLook
 from cpipe.processes.workshop import SunMethod, Workshop

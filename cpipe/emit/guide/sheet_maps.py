@@ -9,13 +9,21 @@ from functools import partial
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.emit.guide.blocks import GUTTER, draw_lines
-from cpipe.emit.guide.marks import LABEL_POINTS, LEGIBLE_PIECE, PADDING, draw_piece, label_points, padded, typical_size
+from cpipe.emit.guide.map_style import (
+    LABEL_POINTS,
+    LEGIBLE_PIECE,
+    PADDING,
+    draw_piece,
+    label_points,
+    padded,
+    typical_size,
+)
+from cpipe.emit.guide.page_drawing import MUTED, NOTE, WHITE, Box, Pen, Style, text_width, wrapped
 from cpipe.emit.guide.pages import WIDTH, Block
-from cpipe.emit.guide.pen import MUTED, NOTE, WHITE, Box, Pen, Style, text_width, wrapped
+from cpipe.emit.guide.pdf_forms import PdfForm
 from cpipe.emit.guide.plan import Task
-from cpipe.emit.guide.stencils import Stencil
 from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.affine import Affine
 
@@ -100,7 +108,7 @@ class SheetMaps:
             draw_lines(pen, outline.left, outline.bottom - 0.5, self.captions[first + column], NOTE)
 
 
-def _spots_for_label(stencil: Stencil) -> Floats:
+def _spots_for_label(stencil: PdfForm) -> Floats:
     """Shaped (n, 2), the best first. An open piece may have others between its strokes, and so offers more than one."""
     if not stencil.is_open:
         return stencil.middle[None]

@@ -8,18 +8,18 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from cpipe import resources
-from cpipe.arrays import Floats
+from cpipe.common import resources
+from cpipe.common.arrays import Floats
+from cpipe.common.units import MM_PER_INCH
 from cpipe.emit.guide.blocks import draw_lines
 from cpipe.emit.guide.maps import draw_seams, fitted
-from cpipe.emit.guide.pen import ACCENT, BODY, INK, MUTED, NOTE, RULE, Box, Pen, Style, shortened, wrapped
+from cpipe.emit.guide.page_drawing import ACCENT, BODY, INK, MUTED, NOTE, RULE, Box, Pen, Style, shortened, wrapped
 from cpipe.emit.guide.wording import Ruler, count, letters
 from cpipe.emit.model import Label
 from cpipe.fabricate.job import FlatJob, piece_names
 from cpipe.fabricate.model import bounds_of
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import inner_point
-from cpipe.units import MM_PER_INCH
+from cpipe.geometry.plane.areas import inner_point
 
 MOST_PAGES = 300  # about 14 m² of paper
 MARGIN = 10.0  # which any office printer can reach
@@ -34,7 +34,7 @@ PAGE_NAME = Style(16, bold=True, colour=ACCENT)
 LABEL_POINTS = 10
 
 
-class Leaf(NamedTuple):
+class TemplatePage(NamedTuple):
     """One page of the template. Rows count from the top."""
 
     row: int
@@ -47,7 +47,7 @@ class Leaf(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grid:
+class PageGrid:
     """Pages of one size and way up, centred over the work that lies from `low` to `high`."""
 
     paper: tuple[float, float]
@@ -78,7 +78,7 @@ class Grid:
         columns, rows = self.counts
         return columns * rows
 
-    def corner(self, leaf: Leaf) -> Floats:
+    def corner(self, leaf: TemplatePage) -> Floats:
         """The (x, y) in the work of the lower left corner of that page's window."""
         pitch = self.shown - OVERLAP
         covered = pitch * self.counts + OVERLAP
@@ -86,7 +86,7 @@ class Grid:
         rows = self.counts[1]
         return np.asarray(start + pitch * [leaf.column, rows - 1 - leaf.row])
 
-    def area(self, leaf: Leaf) -> shapely.Polygon:
+    def area(self, leaf: TemplatePage) -> shapely.Polygon:
         """What that page shows of the work."""
         left, bottom = self.corner(leaf)
         return shapely.box(left, bottom, left + self.window.width, bottom + self.window.height)
@@ -107,7 +107,7 @@ def write(job: FlatJob, ruler: Ruler, label: Label) -> bytes:
     contents = {}
     for row in range(rows):
         for column in range(columns):
-            leaf = Leaf(row, column)
+            leaf = TemplatePage(row, column)
             indices = sorted(tree.query(grid.area(leaf), predicate="intersects").tolist())
             if indices:
                 contents[leaf] = {index + 1: areas[index] for index in indices}
@@ -124,11 +124,11 @@ def write(job: FlatJob, ruler: Ruler, label: Label) -> bytes:
     return pen.finish()
 
 
-def _grid_for(job: FlatJob) -> Grid:
+def _grid_for(job: FlatJob) -> PageGrid:
     """Upright pages, unless sideways ones are fewer."""
     width, height = resources.table("presets")["beds"][job.process.template]["size"]
     low, high = bounds_of(job.pieces)
-    grids = [Grid((width, height), low, high), Grid((height, width), low, high)]
+    grids = [PageGrid((width, height), low, high), PageGrid((height, width), low, high)]
     grid = min(grids, key=lambda each: each.page_count)
     if grid.page_count > MOST_PAGES:
         size = Ruler("mm").size(high - low)
@@ -137,7 +137,7 @@ def _grid_for(job: FlatJob) -> Grid:
     return grid
 
 
-def _draw_work(pen: Pen, job: FlatJob, grid: Grid, leaf: Leaf, pieces: dict[int, shapely.Geometry]) -> None:
+def _draw_work(pen: Pen, job: FlatJob, grid: PageGrid, leaf: TemplatePage, pieces: dict[int, shapely.Geometry]) -> None:
     """`pieces` has the area of each piece that reaches the page, by its number."""
     to_page = Affine.moving(np.array(grid.window[:2]) - grid.corner(leaf))
     with pen.apart(clip=grid.window):
@@ -178,7 +178,7 @@ def _draw_marks(pen: Pen, window: Box) -> None:
                 pen.line((x, y - reach), (x, y + reach), ACCENT)
 
 
-def _draw_foot(pen: Pen, grid: Grid, name: str, ruler: Ruler, label: Label) -> None:
+def _draw_foot(pen: Pen, grid: PageGrid, name: str, ruler: Ruler, label: Label) -> None:
     """The page's name, and a bar to measure."""
     window = grid.window
     length = 4 * MM_PER_INCH if ruler.is_imperial else 100.0
@@ -192,7 +192,7 @@ def _draw_foot(pen: Pen, grid: Grid, name: str, ruler: Ruler, label: Label) -> N
     pen.text(start + length / 2, MARGIN, f"This bar must measure {ruler.both([length])}", NOTE, align="centre")
 
 
-def _draw_key(pen: Pen, job: FlatJob, grid: Grid, leaves: list[Leaf], ruler: Ruler, label: Label) -> None:
+def _draw_key(pen: Pen, job: FlatJob, grid: PageGrid, leaves: list[TemplatePage], ruler: Ruler, label: Label) -> None:
     """How the pages go together."""
     window = grid.window
     advice = (

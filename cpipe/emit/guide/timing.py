@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cpipe.emit.guide.blocks import Cell, heading, paragraph, row
+from cpipe.emit.guide.blocks import Column, heading, paragraph, row
+from cpipe.emit.guide.page_drawing import NOTE, STRONG
 from cpipe.emit.guide.pages import WIDTH, Block
-from cpipe.emit.guide.pen import NOTE, STRONG
 from cpipe.emit.guide.plan import Task
 from cpipe.emit.guide.wording import Ruler, count, duration
 from cpipe.fabricate.job import FlatJob
@@ -56,9 +56,9 @@ def time_table(found: Sequence[Estimate]) -> list[Block]:
     blocks = [heading("How long it takes")]
     for estimate in found:
         cells = [
-            Cell(estimate.work, work_width, STRONG),
-            Cell(duration(estimate.minutes), time_width),
-            Cell(estimate.basis, WIDTH - work_width - time_width),
+            Column(estimate.work, work_width, STRONG),
+            Column(duration(estimate.minutes), time_width),
+            Column(estimate.basis, WIDTH - work_width - time_width),
         ]
         blocks.append(row(cells, ruled=True, keep_with_next=True))
     caution = "These rates are for planning, and are not machine settings. Setting up and drying take extra time."

@@ -9,13 +9,13 @@ from functools import cache
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
+from cpipe.common.findings import Finding
+from cpipe.emit.font_fallback import FontChoice, TextShape, ink_of, room_for, stretches
 from cpipe.emit.formats.toolpaths import rings_of
-from cpipe.emit.writing import Hand, Ink, ink_of, room_for, stretches
 from cpipe.errors import printable
-from cpipe.findings import Finding
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import polygons_of
-from cpipe.layouts.text.fonts import Font
+from cpipe.geometry.plane.areas import polygons_of
+from cpipe.reading.fonts.font import Font
 
 INK = "#3a342c"
 PALE_INK = "#f1ede6"
@@ -102,7 +102,7 @@ def width_of(text: str, size: int) -> float:
     """How wide `write` makes the text."""
     width = 0.0
     for stretch in stretches(printable(text), str.isascii):
-        width += font(size).getlength(stretch.text) if stretch.hand is Hand.BUILT_IN else size * room_for(stretch)
+        width += font(size).getlength(stretch.text) if stretch.hand is FontChoice.BUILT_IN else size * room_for(stretch)
     return width
 
 
@@ -112,7 +112,7 @@ def write(
     """One line in any script, from `start` on its baseline. `fonts` are the design's own."""
     x, y = start
     for stretch in stretches(printable(text), str.isascii):
-        if stretch.hand is Hand.BUILT_IN:
+        if stretch.hand is FontChoice.BUILT_IN:
             ImageDraw.Draw(image).text((x, y), stretch.text, fill=colour, font=font(size), anchor="ls")
             x += font(size).getlength(stretch.text)
         else:
@@ -122,7 +122,7 @@ def write(
             x += size * room_for(stretch)
 
 
-def _mask(ink: Ink, *, size: int, width: int, reach: int) -> Image.Image:
+def _mask(ink: TextShape, *, size: int, width: int, reach: int) -> Image.Image:
     """White ink on black, with `reach` to spare on every side of a baseline `width` long."""
     mask = Image.new("L", (OVERSAMPLING * (width + 2 * reach), OVERSAMPLING * 2 * reach))
     to_pixels = Affine.scaling(OVERSAMPLING) @ Affine.of([[size, 0], [0, -size]], shift=[reach, reach])

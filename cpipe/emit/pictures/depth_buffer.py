@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints, runs
+from cpipe.common.arrays import Floats, Ints, runs
 
 LEAST_AREA = 1e-9  # twice a triangle's, in square pixels; less is edge on
 DEPTH_STEPS = 256  # told apart within one pixel's width

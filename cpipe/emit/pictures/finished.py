@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from cpipe.common.findings import Finding
 from cpipe.fabricate.job import FlatJob, Job
-from cpipe.findings import Finding
 from cpipe.thicken.flat import mirrored_pieces
 from cpipe.thicken.model import Piece
 

@@ -8,8 +8,8 @@ import numpy as np
 from PIL import Image
 
 from cpipe.emit.lines import placed_lines
-from cpipe.emit.pictures.painting import line_mask
-from cpipe.emit.pictures.raster import View
+from cpipe.emit.pictures.materials import line_mask
+from cpipe.emit.pictures.raster import Viewport
 from cpipe.fabricate.model import Item
 from cpipe.geometry.affine import Affine
 from cpipe.thicken.inks import Wash, inks_on
@@ -18,7 +18,7 @@ from cpipe.thicken.model import Piece
 WASH_PIXELS = 256  # along each side; a wash is smooth, so it is worked out small and enlarged
 
 
-def inked_picture(view: View, papers: Sequence[Piece] | Sequence[Item], background: str) -> Image.Image:
+def inked_picture(view: Viewport, papers: Sequence[Piece] | Sequence[Item], background: str) -> Image.Image:
     """The papers' inks where they are placed, on the background."""
     image = Image.new("RGB", view.size, background)
     for paper in papers:
@@ -32,7 +32,7 @@ def inked_picture(view: View, papers: Sequence[Piece] | Sequence[Item], backgrou
     return image
 
 
-def _wash(view: View, wash: Wash, placement: Affine) -> Image.Image:
+def _wash(view: Viewport, wash: Wash, placement: Affine) -> Image.Image:
     centre_x, centre_y = view.to_pixels(placement(wash.centre))
     width, height = view.size
     steps = (np.arange(WASH_PIXELS) + 0.5) / WASH_PIXELS

@@ -13,11 +13,11 @@ from PIL import Image, ImageChops
 
 from cpipe.design.model import Design
 from cpipe.emit.pictures.finished import finished_pieces
-from cpipe.emit.pictures.painting import dye, material, paint_pieces
-from cpipe.emit.pictures.raster import View
-from cpipe.fabricate.backing import places_behind
+from cpipe.emit.pictures.materials import dye, material, paint_pieces
+from cpipe.emit.pictures.raster import Viewport
 from cpipe.fabricate.job import FlatJob, Job
 from cpipe.fabricate.model import bounds_of, outer_points
+from cpipe.fabricate.print_positions import places_behind
 from cpipe.geometry.affine import IN_PLACE, Affine
 from cpipe.processes.facts import Inked, StockLook, SunPrintLook
 from cpipe.thicken.model import Piece
@@ -61,7 +61,7 @@ def mockup(jobs: Sequence[Job], design: Design, longest: int) -> Image.Image:
     everything = [piece for hung in prints for piece in hung.hung_pieces]
     front_pieces = {job: finished_pieces(job) for job in fronts}
     everything += [piece for pieces in front_pieces.values() for piece in pieces]
-    view = View.fitting(*bounds_of(everything), longest=longest, border=BORDER)
+    view = Viewport.fitting(*bounds_of(everything), longest=longest, border=BORDER)
 
     image = Image.new("RGB", view.size, design.wall)
     for hung in prints:
@@ -76,7 +76,7 @@ def _hanging(jobs: Sequence[Job]) -> list[FlatJob]:
     return [job for job in jobs if isinstance(job, FlatJob) and not isinstance(job.process.artwork, Inked)]
 
 
-def _paint_print(image: Image.Image, view: View, hung: _HungPrint, design: Design) -> None:
+def _paint_print(image: Image.Image, view: Viewport, hung: _HungPrint, design: Design) -> None:
     """The paper is trimmed to the convex hull of the pattern. Each copy is painted in its own box of pixels."""
     outline = cast(shapely.Polygon, shapely.convex_hull(shapely.linestrings(outer_points(hung.pieces))))
     width, height = view.size
@@ -88,7 +88,7 @@ def _paint_print(image: Image.Image, view: View, hung: _HungPrint, design: Desig
         high = np.minimum(np.ceil(pixels.max(axis=0)), view.size).astype(int)
         left, top = low.tolist()
         right, bottom = high.tolist()
-        box = View(size=(right - left, bottom - top), to_pixels=Affine.moving(-low) @ view.to_pixels @ place)
+        box = Viewport(size=(right - left, bottom - top), to_pixels=Affine.moving(-low) @ view.to_pixels @ place)
 
         paper = box.mask([(outline, IN_PLACE)])
         in_wash = (left / WASH_REDUCTION, top / WASH_REDUCTION, right / WASH_REDUCTION, bottom / WASH_REDUCTION)

@@ -11,7 +11,7 @@ import zlib
 import numpy as np
 from PIL import Image, PngImagePlugin
 
-from cpipe.units import MM_PER_INCH
+from cpipe.common.units import MM_PER_INCH
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 BIT_DEPTH = 8

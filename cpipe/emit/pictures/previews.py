@@ -7,8 +7,8 @@ from PIL import Image, ImageOps
 from cpipe.design.model import Design
 from cpipe.emit.pictures.finished import finished_pieces
 from cpipe.emit.pictures.inked import inked_picture
-from cpipe.emit.pictures.painting import dye, material, paint_pieces, paint_tiles
-from cpipe.emit.pictures.raster import OPAQUE, View
+from cpipe.emit.pictures.materials import dye, material, paint_pieces, paint_tiles
+from cpipe.emit.pictures.raster import OPAQUE, Viewport
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import bounds_of
 from cpipe.processes.facts import Inked, StockLook
@@ -16,10 +16,10 @@ from cpipe.processes.facts import Inked, StockLook
 BORDER = 0.06  # round a preview, as a share of the part's longer side
 
 
-def flat_preview(job: FlatJob, design: Design, longest: int) -> tuple[Image.Image, View]:
+def flat_preview(job: FlatJob, design: Design, longest: int) -> tuple[Image.Image, Viewport]:
     """The finished piece, `longest` pixels along its longer side; for a negative, the print that it makes."""
     pieces = finished_pieces(job)
-    view = View.fitting(*bounds_of(pieces), longest=longest, border=BORDER)
+    view = Viewport.fitting(*bounds_of(pieces), longest=longest, border=BORDER)
     if isinstance(job.process.artwork, Inked):
         return inked_picture(view, pieces, job.process.artwork.background), view
 

@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from cpipe.arrays import Floats, Ints, runs
+from cpipe.common.arrays import Floats, Ints, runs
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area
-from cpipe.geometry.rings import Corners, corners_of
+from cpipe.geometry.plane.areas import Area
+from cpipe.geometry.plane.rings import Corners, corners_of
 
 OPAQUE = 255  # a mask's value where a pixel is wholly covered
 SCANLINES = 5  # to a row of pixels; it divides OPAQUE
@@ -26,14 +26,14 @@ BAND_PIXELS = 150_000  # filled at a time, which bounds the memory for any size 
 
 
 @dataclass(frozen=True, eq=False)
-class View:
+class Viewport:
     """A picture's width and height, and the map from millimetres (y up) to its pixels (y down)."""
 
     size: tuple[int, int]
     to_pixels: Affine
 
     @classmethod
-    def fitting(cls, low: Floats, high: Floats, longest: int, border: float = 0.05) -> View:
+    def fitting(cls, low: Floats, high: Floats, longest: int, border: float = 0.05) -> Viewport:
         """A view of the box from `low` to `high`, with `longest` pixels along its longer side.
 
         `border` is the margin all round, as a share of the box's longer side.

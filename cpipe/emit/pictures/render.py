@@ -11,25 +11,25 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageFilter
 
-from cpipe.arrays import Floats, Ints, unit
+from cpipe.common.arrays import Floats, Ints, unit
 from cpipe.design.model import Design
 from cpipe.emit.pictures.captions import mark_findings
 from cpipe.emit.pictures.depth_buffer import visible
 from cpipe.fabricate.job import SolidJob
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.faces import face_normals, in_one_mesh, tints_of
+from cpipe.geometry.solid.faces import face_normals, in_one_mesh, tints_of
 
 
-class View(NamedTuple):
+class Camera(NamedTuple):
     """Where the viewer stands, in degrees."""
 
     bearing: float  # clockwise from +x, seen from above
     elevation: float
 
 
-MAIN_VIEW = View(bearing=67, elevation=23)
-HIGH_VIEW = View(bearing=10, elevation=58)  # of a single flower, this shows only the head
-LOW_VIEW = View(bearing=200, elevation=4)
+MAIN_VIEW = Camera(bearing=67, elevation=23)
+HIGH_VIEW = Camera(bearing=10, elevation=58)  # of a single flower, this shows only the head
+LOW_VIEW = Camera(bearing=200, elevation=4)
 VIEWS = (MAIN_VIEW, HIGH_VIEW, LOW_VIEW)
 
 OVERSAMPLING = 2  # pixels drawn along each side of a pixel shown
@@ -58,7 +58,7 @@ TINY_SINGLE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class TriangleSet:
     """All of a part's triangles."""
 
     vertices: Floats  # (vertices, 3), in millimetres
@@ -87,14 +87,14 @@ class Scene:
         return unit(np.stack(sums, axis=1) + TINY_DOUBLE).astype(np.float32)
 
 
-def scene_of(job: SolidJob) -> Scene:
+def scene_of(job: SolidJob) -> TriangleSet:
     """The job's solids as they stand in the finished piece."""
     mesh = in_one_mesh([solid.mesh for solid in job.solids])
     palette = np.array([_channels(colour or job.process.colours[0]) for colour in mesh.palette], dtype=np.uint8)
-    return Scene(mesh.vertices, mesh.faces, colours=palette.take(tints_of(mesh), axis=0))
+    return TriangleSet(mesh.vertices, mesh.faces, colours=palette.take(tints_of(mesh), axis=0))
 
 
-def solid_preview(job: SolidJob, design: Design, longest: int, views: Sequence[View] = VIEWS) -> Image.Image:
+def solid_preview(job: SolidJob, design: Design, longest: int, views: Sequence[Camera] = VIEWS) -> Image.Image:
     """The first view large, with findings marked, and up to two more beside it at half the size.
 
     `longest` is the width in pixels when there are views beside it.
@@ -119,7 +119,7 @@ def _channels(colour: str) -> list[int]:
     return list(bytes.fromhex(colour[1:]))
 
 
-def _subject(job: SolidJob, scene: Scene, view: View) -> Floats:
+def _subject(job: SolidJob, scene: TriangleSet, view: Camera) -> Floats:
     """The points that a view must hold."""
     layers = job.drawing.layers
     if view == HIGH_VIEW and len(layers) == 1 and layers[0].plant:
@@ -127,7 +127,9 @@ def _subject(job: SolidJob, scene: Scene, view: View) -> Floats:
     return scene.vertices
 
 
-def _picture(scene: Scene, subject: Floats, view: View, size: int, background: str) -> tuple[Image.Image, Affine]:
+def _picture(
+    scene: TriangleSet, subject: Floats, view: Camera, size: int, background: str
+) -> tuple[Image.Image, Affine]:
     """A square picture of `size` pixels, and the map from millimetres to its pixels."""
     side = size * OVERSAMPLING
     axes = _picture_axes(view)
@@ -151,7 +153,7 @@ def _picture(scene: Scene, subject: Floats, view: View, size: int, background: s
     return picture, Affine.scaling(1 / OVERSAMPLING, dimension=3) @ camera
 
 
-def _picture_axes(view: View) -> Floats:
+def _picture_axes(view: Camera) -> Floats:
     """Unit rows that point to the right, down the picture and towards the viewer."""
     bearing, elevation = np.radians(view)
     level = np.cos(elevation)
@@ -161,7 +163,7 @@ def _picture_axes(view: View) -> Floats:
     return np.array([right, down, toward])
 
 
-def _camera(scene: Scene, subject: Floats, axes: Floats, side: int) -> Affine:
+def _camera(scene: TriangleSet, subject: Floats, axes: Floats, side: int) -> Affine:
     """From millimetres to pixels, with `subject` in the middle and the scene's farthest point at depth 0."""
     outline = axes[:2] @ subject.T
     low = outline.min(axis=1)

@@ -9,12 +9,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Finding
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.fabricate.model import Sheet, bounds_of
-from cpipe.findings import Finding
 from cpipe.geometry.affine import MIRROR, Affine
-from cpipe.geometry.areas import moved
+from cpipe.geometry.plane.areas import moved
 from cpipe.layouts.model import Drawing
 from cpipe.thicken.model import FlatBody, Piece
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from cpipe.common.findings import Finding
 from cpipe.design.model import Part
 from cpipe.fabricate.batches.display import AnyJob, flat_shifts, flat_side_by_side
 from cpipe.fabricate.batches.plates import plates_for
@@ -15,7 +16,6 @@ from cpipe.fabricate.checks.report import Report
 from cpipe.fabricate.job import Copy, FlatJob, Job, SolidJob
 from cpipe.fabricate.model import Item, Sheet
 from cpipe.fabricate.nesting.stage import nest
-from cpipe.findings import Finding
 from cpipe.processes.facts import Stock
 
 

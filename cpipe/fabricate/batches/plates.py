@@ -10,9 +10,9 @@ import shapely
 from cpipe.fabricate.model import Item, Sheet, on_bed
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.geometry.affine import IN_PLACE, Affine
-from cpipe.geometry.areas import hull_points
-from cpipe.geometry.mesh import Mesh
-from cpipe.geometry.turning import fitting_angle
+from cpipe.geometry.plane.areas import hull_points
+from cpipe.geometry.plane.fitting_angle import fitting_angle
+from cpipe.geometry.solid.mesh import Mesh
 from cpipe.processes.base import SolidProcess
 from cpipe.processes.facts import Bed, Stock
 from cpipe.thicken.model import Cutout, Solid

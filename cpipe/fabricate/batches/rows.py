@@ -9,11 +9,11 @@ from typing import TypeVar
 
 from shapely.errors import ShapelyError
 
+from cpipe.common.findings import Finding
+from cpipe.common.progress import Step
 from cpipe.design.model import BatchEntry, Part
 from cpipe.errors import CpipeError, DesignError, GeometryError, Problem, printable
-from cpipe.findings import Finding
-from cpipe.forking import in_processes
-from cpipe.steps import Step
+from cpipe.parallel.pool import in_processes
 
 Result = TypeVar("Result")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Hashable, Sequence
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.layouts.model import Cell, Drawing, Layer, Motif
 from cpipe.layouts.solve import solve
 from cpipe.paths.region import Region

@@ -7,17 +7,17 @@ from __future__ import annotations
 
 import shapely
 
-from cpipe.arrays import Floats
-from cpipe.fabricate.checks.blame import Blame, PlacedFitting, is_split
+from cpipe.common.arrays import Floats
+from cpipe.fabricate.checks.causes import Blame, PlacedFitting, is_split
 from cpipe.fabricate.checks.fittings import moved_onto, thicker_ring
 from cpipe.fabricate.checks.outlines import thin_outline_cause
-from cpipe.fabricate.checks.report import Cause, Report, raising
+from cpipe.fabricate.checks.report import Remedy, Report, raising
 from cpipe.fabricate.checks.seams import better_bed
 from cpipe.fabricate.checks.strength import least_neck, material_limit, necks_in, own_and_new
 from cpipe.fabricate.checks.strokes import check_strokes, widened, width_of
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import longest_side
-from cpipe.geometry.necks import Neck
+from cpipe.geometry.plane.necks import Neck
 from cpipe.layouts.model import Layer
 from cpipe.processes.facts import StrokeLimit
 
@@ -59,7 +59,7 @@ def _check_necks(job: FlatJob, report: Report, limit: StrokeLimit) -> None:
     report.add_by_cause(limit.code, blamed, trouble=f"material narrows below {limit.reason}")
 
 
-def _cause(neck: Neck, least: float, blame: Blame) -> Cause:
+def _cause(neck: Neck, least: float, blame: Blame) -> Remedy:
     job = blame.job
     shortfall = TO_SPARE * least - neck.width
     fitting = blame.fitting_at(neck.place, reach=least)
@@ -74,13 +74,13 @@ def _cause(neck: Neck, least: float, blame: Blame) -> Cause:
     if job.process.etching:
         key = job.process.source.child("blank")
         value = None if job.part.stroke.per_tile else "rectangle"
-        return Cause(key, "choose a broader {key}, such as rectangle", value)
+        return Remedy(key, "choose a broader {key}, such as rectangle", value)
     if _is_thin_rim(layer, blame.flip(neck.place), least, job):
         return raising(job.part.stroke.source.child("rim"), max(TO_SPARE * least, width.widest))
     return widened(layer, job.part, width.widest + shortfall)
 
 
-def _fitting_cause(placed: PlacedFitting, least: float, shortfall: float, blame: Blame) -> Cause:
+def _fitting_cause(placed: PlacedFitting, least: float, shortfall: float, blame: Blame) -> Remedy:
     if placed.wall < least:
         return thicker_ring(placed, least)
     if blame.job.process.etching and placed.fitting.at is not None:

@@ -8,14 +8,23 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats
-from cpipe.fabricate.checks.blame import Blame, is_split
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code
+from cpipe.fabricate.checks.causes import Blame, is_split
 from cpipe.fabricate.checks.fittings import moved_onto
 from cpipe.fabricate.checks.outlines import cut_outlines, enlarged
-from cpipe.fabricate.checks.report import Cause, Report, raising
+from cpipe.fabricate.checks.report import Remedy, Report, raising
 from cpipe.fabricate.job import FlatJob
-from cpipe.findings import Code
-from cpipe.geometry.areas import Area, each_without_holes, holes_of, inner_point, mitred, moved, polygons_of, union
+from cpipe.geometry.plane.areas import (
+    Area,
+    each_without_holes,
+    holes_of,
+    inner_point,
+    mitred,
+    moved,
+    polygons_of,
+    union,
+)
 from cpipe.thicken.model import Piece
 
 LEAST_SLIT = 1 / 8  # of the limit squared; a smaller area is only the tip of a corner
@@ -78,7 +87,7 @@ def _trouble(job: FlatJob) -> str:
     return f"cuts run under {job.process.closest_cuts:g} mm apart, and will char"
 
 
-def _cause(place: Floats, least: float, blame: Blame) -> Cause:
+def _cause(place: Floats, least: float, blame: Blame) -> Remedy:
     job = blame.job
     placed = blame.fitting_at(place, reach=least)
     if placed and 0 < placed.fitting.hole < least:

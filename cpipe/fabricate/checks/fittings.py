@@ -5,21 +5,21 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from cpipe.fabricate.checks.blame import Blame, PlacedFitting
-from cpipe.fabricate.checks.report import Cause, raising, typed
-from cpipe.geometry.areas import Area, centroid_of, polygons_of, without_holes
+from cpipe.fabricate.checks.causes import Blame, PlacedFitting
+from cpipe.fabricate.checks.report import Remedy, raising, typed
+from cpipe.geometry.plane.areas import Area, centroid_of, polygons_of, without_holes
 
 ORIGIN = "measured from the design's origin, which is the middle of most layouts, with y upwards"
 
 
-def thicker_ring(placed: PlacedFitting, wall: float) -> Cause:
+def thicker_ring(placed: PlacedFitting, wall: float) -> Remedy:
     """Give the fitting at least `wall` of material round its hole."""
     if placed.is_hub:
         return raising(placed.source.child("diameter"), placed.fitting.hole + 2 * wall)
     return raising(placed.source.child("wall"), wall)
 
 
-def moved_onto(placed: PlacedFitting, body: Area, blame: Blame) -> Cause:
+def moved_onto(placed: PlacedFitting, body: Area, blame: Blame) -> Remedy:
     """Move a hole or hub to the nearest place where `body` holds it well."""
     if blame.job.process.etching:
         blank = without_holes(max(polygons_of(body), key=lambda polygon: polygon.area))
@@ -33,4 +33,4 @@ def moved_onto(placed: PlacedFitting, body: Area, blame: Blame) -> Cause:
 
     x, y = np.round(blame.flip(centre), 1) + 0.0
     advice = f"move {{key}} onto the piece, as to [{x:g}, {y:g}] mm; it is {ORIGIN}"
-    return Cause(placed.source.child("at"), advice, typed(x, y))
+    return Remedy(placed.source.child("at"), advice, typed(x, y))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cpipe.common.findings import Finding
 from cpipe.fabricate.checks.bridges import check_bridges
 from cpipe.fabricate.checks.cuts import check_slits, check_spacing
 from cpipe.fabricate.checks.loose import check_crumbs, check_loose
@@ -14,7 +15,6 @@ from cpipe.fabricate.checks.seams import check_limbs
 from cpipe.fabricate.checks.size import check_height
 from cpipe.fabricate.checks.text import check_text
 from cpipe.fabricate.job import FlatJob
-from cpipe.findings import Finding
 
 CHECKS = (
     check_loose,

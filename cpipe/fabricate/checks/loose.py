@@ -6,19 +6,19 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats
-from cpipe.fabricate.checks.blame import Blame, is_split
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code
+from cpipe.fabricate.checks.causes import Blame, is_split
 from cpipe.fabricate.checks.fittings import moved_onto
 from cpipe.fabricate.checks.outlines import islands_of
-from cpipe.fabricate.checks.report import Cause, Report, raising, typed
+from cpipe.fabricate.checks.report import Remedy, Report, raising, typed
 from cpipe.fabricate.checks.strength import material_limit
 from cpipe.fabricate.checks.strokes import widened, width_of
 from cpipe.fabricate.job import FlatJob
-from cpipe.findings import Code
-from cpipe.geometry.areas import centroid_of, inner_point, moved, polygons_of
+from cpipe.geometry.plane.areas import centroid_of, inner_point, moved, polygons_of
 from cpipe.layouts.model import Layer, Membership
 from cpipe.reading.document import Source
-from cpipe.thicken.crumbs import main_parts
+from cpipe.thicken.fragments import main_parts
 
 CRUMB = 5.0  # a piece shorter than this falls through a laser's bed, or is lost
 RING_SLACK = 1.1  # a loose part that is at most this much wider than a fitting is only its ring
@@ -69,7 +69,7 @@ def _is_crumb(part: Polygon, least: float, job: FlatJob) -> bool:
     return Polygon(part.exterior).buffer(job.part.tolerance - least / 2).is_empty
 
 
-def _cause(part: Polygon, main: Polygon, blame: Blame) -> Cause:
+def _cause(part: Polygon, main: Polygon, blame: Blame) -> Remedy:
     job = blame.job
     fitting = blame.fitting_at(centroid_of(part), reach=0)
     if fitting and fitting.fitting.at is not None:
@@ -85,7 +85,7 @@ def _cause(part: Polygon, main: Polygon, blame: Blame) -> Cause:
         if cause:
             return cause
     if job.process.etching:
-        return Cause(job.process.source.child("blank"), "use one {key} for all, such as rectangle", "rectangle")
+        return Remedy(job.process.source.child("blank"), "use one {key} for all, such as rectangle", "rectangle")
 
     limit = material_limit(job)
     widening = main.distance(part) + (limit.least if limit else 0.0)
@@ -100,36 +100,36 @@ def _cause(part: Polygon, main: Polygon, blame: Blame) -> Cause:
     return widened(layer, job.part, width.widest + widening)
 
 
-def _layout_cause(layer: Layer, blame: Blame) -> Cause | None:
+def _layout_cause(layer: Layer, blame: Blame) -> Remedy | None:
     """The key that breaks one layout into several parts, if there is one."""
     layout = blame.layout_of(layer)
     stroke = blame.job.part.stroke
     if layout.has("text"):
         return _lettering_cause(layout, blame.job)
     if layout.has("omit"):
-        return Cause(layout.child("omit"), "the tiles in {key} held them, so omit fewer", "[]")
+        return Remedy(layout.child("omit"), "the tiles in {key} held them, so omit fewer", "[]")
     has_outline = layout.has("tiling") and not layout.has("repeat")
     if has_outline and layer.window is None:
-        return Cause(layout.child("fit"), "whole tiles do not meet here, so set {key} to crop", "crop")
+        return Remedy(layout.child("fit"), "whole tiles do not meet here, so set {key} to crop", "crop")
     if layer.window is not None and not stroke.crop_rim:
         return raising(stroke.source.child("rim"), 2 * layer.width)
     return None
 
 
-def _lettering_cause(layout: Source, job: FlatJob) -> Cause:
+def _lettering_cause(layout: Source, job: FlatJob) -> Remedy:
     """Letters stand further apart as their strokes widen, so no width joins them."""
     advice = "letters do not touch, so put them in a group with a shape that holds them"
     if not job.process.is_cut_out:
-        return Cause(layout.child("text"), advice)
+        return Remedy(layout.child("text"), advice)
     value = None if job.process.bed else "laser-etch"  # a blank is never split, and takes no joint
-    return Cause(job.process.source.child("process"), f"{advice}, or use {{key}}: laser-etch", value)
+    return Remedy(job.process.source.child("process"), f"{advice}, or use {{key}}: laser-etch", value)
 
 
-def _member_cause(member: Membership, way: Floats) -> Cause:
+def _member_cause(member: Membership, way: Floats) -> Remedy:
     """Shift the member by `way`, which is in the drawing's millimetres."""
     if member.entry.has("scatter"):
         advice = "{key} keeps its copies apart, so lay them over a member that holds them, or etch them on a blank"
-        return Cause(member.entry.child("scatter"), advice)
+        return Remedy(member.entry.child("scatter"), advice)
     x, y = np.round(member.move + np.linalg.solve(member.frame.matrix, way), 1) + 0.0
     advice = f"change {{key}} until the strokes cross, as at [{x:g}, {y:g}] mm from the group's origin"
-    return Cause(member.entry.child("move"), advice, typed(x, y))
+    return Remedy(member.entry.child("move"), advice, typed(x, y))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cpipe.fabricate.checks.report import Cause, Report
+from cpipe.common.findings import Code
+from cpipe.fabricate.checks.report import Remedy, Report
 from cpipe.fabricate.job import FlatJob
-from cpipe.findings import Code
 
 
 def check_numbers(job: FlatJob, report: Report) -> None:
@@ -16,5 +16,5 @@ def check_numbers(job: FlatJob, report: Report) -> None:
                 piece = job.pieces[item.number - 1]
                 places.append(piece.placement(item.cutout.cramped_number))
     advice = "set {key} to false, and mark the pieces by hand"
-    cause = Cause(job.process.source.child("numbers"), advice, "false")
+    cause = Remedy(job.process.source.child("numbers"), advice, "false")
     report.add(Code.CRAMPED_NUMBER, places, trouble="there is no room for a legible number", cause=cause)

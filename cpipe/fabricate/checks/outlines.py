@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from cpipe.arrays import Shapes
-from cpipe.fabricate.checks.blame import Blame
-from cpipe.fabricate.checks.report import Cause, typed
-from cpipe.geometry.areas import NO_SHAPES, Area, moved, polygons_of
-from cpipe.geometry.necks import Neck
-from cpipe.layouts.outlines.forms import FORMS
+from cpipe.common.arrays import Shapes
+from cpipe.fabricate.checks.causes import Blame
+from cpipe.fabricate.checks.report import Remedy, typed
+from cpipe.geometry.plane.areas import NO_SHAPES, Area, moved, polygons_of
+from cpipe.geometry.plane.necks import Neck
+from cpipe.layouts.outlines.sources import FORMS
 from cpipe.processes.blanks import BlankShape
 from cpipe.reading.document import Source
 
@@ -55,7 +55,7 @@ def islands_of(blame: Blame) -> Shapes:
     return np.concatenate([NO_SHAPES, *(islands for islands in each if len(islands) > 1)])
 
 
-def thin_outline_cause(neck: Neck, wanted: float, blame: Blame) -> Cause | None:
+def thin_outline_cause(neck: Neck, wanted: float, blame: Blame) -> Remedy | None:
     """An outline's key, if the neck is as wide as that outline is there. `wanted` is the width to reach."""
     tolerance = blame.job.part.tolerance
     across = shapely.Point(neck.place).buffer(neck.width / 2 + NECK_SLACK * tolerance)
@@ -66,15 +66,17 @@ def thin_outline_cause(neck: Neck, wanted: float, blame: Blame) -> Cause | None:
     return None
 
 
-def enlarged(outline: CutOutline, growth: float | None) -> Cause:
+def enlarged(outline: CutOutline, growth: float | None) -> Remedy:
     """For a place where the outline is too fine. `growth` is the factor that would do, if one is known."""
     key = outline.key
     trouble = "the outline itself is that narrow"
     if key.has("vertices"):
-        return Cause(key.child("vertices"), f"{trouble}, so move {{key}} apart there")
+        return Remedy(key.child("vertices"), f"{trouble}, so move {{key}} apart there")
     side = "height" if key.has("height") else "width"
     if growth is None or outline.is_member:
-        return Cause(key.child(side), f"{trouble}, so raise {{key}}, or use a simpler outline")
+        return Remedy(key.child(side), f"{trouble}, so raise {{key}}, or use a simpler outline")
     left, bottom, right, top = outline.area.bounds
     length = math.ceil(growth * (top - bottom if key.has("height") else right - left))
-    return Cause(key.child(side), f"{trouble}, so raise {{key}} to {length} mm, or use a bolder outline", typed(length))
+    return Remedy(
+        key.child(side), f"{trouble}, so raise {{key}} to {length} mm, or use a bolder outline", typed(length)
+    )

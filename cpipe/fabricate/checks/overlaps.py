@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
-from cpipe.fabricate.checks.blame import Blame, is_split
-from cpipe.fabricate.checks.report import Cause, Report, raising
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code
+from cpipe.fabricate.checks.causes import Blame, is_split
+from cpipe.fabricate.checks.report import Remedy, Report, raising
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import Item
-from cpipe.findings import Code
-from cpipe.geometry.areas import each_without_holes, inner_point, moved, polygons_of, union
+from cpipe.geometry.plane.areas import each_without_holes, inner_point, moved, polygons_of, union
 from cpipe.thicken.model import Piece
 
 HARMLESS = 0.1  # of overlap between frames, since typed tiles meet no better
@@ -39,11 +39,11 @@ def check_overlaps(job: FlatJob, report: Report) -> None:
     report.add(Code.OVERLAP, on_sheets, trouble="pieces overlap on their sheet", cause=cause)
 
 
-def _cause(job: FlatJob, depth: float) -> Cause:
+def _cause(job: FlatJob, depth: float) -> Remedy:
     if is_split(job) and not _overlaps(job.body.pieces, depth):
         return Blame(job).seams
     key = job.part.stroke.source.child("pieces")
-    return Cause(key, "move the tiles apart, or set {key} to joined", "joined")
+    return Remedy(key, "move the tiles apart, or set {key} to joined", "joined")
 
 
 def _overlaps(pieces: Sequence[Piece], depth: float) -> list[Floats]:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.fabricate.checks.report import Cause, Report, typed
+from cpipe.common.findings import Code
+from cpipe.fabricate.checks.report import Remedy, Report, typed
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import bounds_of
-from cpipe.findings import Code
 from cpipe.processes.facts import Splitting
 
 ROUNDING = 1e-6  # mm
@@ -27,5 +27,5 @@ def check_pages(job: FlatJob, report: Report) -> None:
     width, height = np.array(stock.bed.free_area) - 2 * stock.margin
     trouble = f"the piece fits the paper but not its {stock.margin:g} mm margin, so it is in {len(job.pieces)} parts"
     advice = f"keep it within {width:g} × {height:g} mm, or lower {{key}} if your machine reaches the paper's edge"
-    cause = Cause(job.process.source.child("margin"), advice, typed(max(0, int(spare / 2))))
+    cause = Remedy(job.process.source.child("margin"), advice, typed(max(0, int(spare / 2))))
     report.add(Code.EXTRA_PAGES, [(low + high) / 2], trouble=trouble, cause=cause)

@@ -7,15 +7,15 @@ import math
 import numpy as np
 from shapely import Polygon
 
-from cpipe.arrays import Floats
-from cpipe.fabricate.backing import side_of
-from cpipe.fabricate.checks.blame import Blame
-from cpipe.fabricate.checks.report import Cause, Report, raising, rounded_up, typed
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code
+from cpipe.fabricate.checks.causes import Blame
+from cpipe.fabricate.checks.report import Remedy, Report, raising, rounded_up, typed
 from cpipe.fabricate.checks.strength import material_limit
 from cpipe.fabricate.checks.strokes import width_of
 from cpipe.fabricate.job import FlatJob
-from cpipe.findings import Code
-from cpipe.processes.blanks import BlankShape, Mark
+from cpipe.fabricate.print_positions import side_of
+from cpipe.processes.blanks import BlankShape, MarkStyle
 
 OPEN_TILE = 16  # strokes and gaps across a tile, at which its leaves keep their voids
 LEAST_CHANGE = 2  # a cure at least halves the stroke, or doubles the tile
@@ -25,7 +25,7 @@ FINEST = 0.2  # a narrower mark hardly shows
 def check_fused(job: FlatJob, report: Report) -> None:
     """Tiles whose strokes have run together."""
     etching = job.process.etching
-    if etching and etching.mark is Mark.SCORE:
+    if etching and etching.mark is MarkStyle.SCORE:
         return
     blame = Blame(job)
     blamed = [(place, _fused_cause(place, blame)) for place in job.body.fused]
@@ -39,11 +39,11 @@ def check_clipped(job: FlatJob, report: Report) -> None:
         return
     shape = BlankShape.CIRCLE if etching.blank.shape is BlankShape.CIRCLE else BlankShape.RECTANGLE
     advice = f"enlarge {{key}}, or write just `{shape}`, which fits the pattern"
-    cause = Cause(job.process.source.child("blank"), advice, shape.value)
+    cause = Remedy(job.process.source.child("blank"), advice, shape.value)
     report.add(Code.PATTERN_CLIPPED, job.body.clipped, trouble="the pattern runs off the blank", cause=cause)
 
 
-def _fused_cause(place: Floats, blame: Blame) -> Cause:
+def _fused_cause(place: Floats, blame: Blame) -> Remedy:
     """A narrower stroke where the process allows one, and otherwise a larger tile."""
     job = blame.job
     layer = blame.layer_at(place)
@@ -56,7 +56,7 @@ def _fused_cause(place: Floats, blame: Blame) -> Cause:
     limit = None if job.process.etching else material_limit(job)
     least = max(FINEST, job.process.kerf, limit.least if limit else 0.0)
     narrower = rounded_up(max(least, min(width.widest / LEAST_CHANGE, across / OPEN_TILE - gap)))
-    narrowing = Cause(key, f"narrow {{key}} to {narrower:g} mm, or enlarge the layout", typed(narrower))
+    narrowing = Remedy(key, f"narrow {{key}} to {narrower:g} mm, or enlarge the layout", typed(narrower))
     if narrower < width.widest and across >= OPEN_TILE * narrower:
         return narrowing
 
@@ -64,7 +64,7 @@ def _fused_cause(place: Floats, blame: Blame) -> Cause:
     growth = max(LEAST_CHANGE, OPEN_TILE * (width.widest + gap) / across)
     if layout.has("cells"):
         fewer = max(1, math.floor(len(layer.cells) / growth**2))
-        return Cause(layout.child("cells"), f"lower {{key}} to {fewer}", str(fewer))
+        return Remedy(layout.child("cells"), f"lower {{key}} to {fewer}", str(fewer))
     must_fit_outline = layout.has("tiling") and not layout.has("repeat") and layer.window is None
     if layout.has("edge") and not layer.member and not must_fit_outline:
         return raising(layout.child("edge"), math.ceil(growth * side_of(tile)))
@@ -73,4 +73,4 @@ def _fused_cause(place: Floats, blame: Blame) -> Cause:
         return raising(layout.child("diameter"), math.ceil(growth * diameter))
     if narrower < width.widest:
         return narrowing
-    return Cause(layout, "the strokes can be no narrower, so enlarge {key}, or lower paths.per_leaf")
+    return Remedy(layout, "the strokes can be no narrower, so enlarge {key}, or lower paths.per_leaf")

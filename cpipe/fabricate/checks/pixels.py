@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from cpipe.common.units import MM_PER_INCH
 from cpipe.fabricate.model import Sheet
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Format
-from cpipe.units import MM_PER_INCH
 
 MOST_PIXELS = 500_000_000
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code, Finding
 from cpipe.design.model import Part
 from cpipe.design.scaling import written_length
-from cpipe.findings import Code, Finding
 from cpipe.reading.document import KeyPath, Source, dotted
-from cpipe.reading.schema import PARTS_KEY
+from cpipe.reading.yaml.schema import PARTS_KEY
 
 MOST_PLACES = 200
 STEPS_PER_MM = 100  # a cure is given to a hundredth of a millimetre
@@ -24,7 +24,7 @@ _LAYOUT_SIZES = (("layout", "edge"), ("layout", "diameter"), ("layout", "size"))
 
 
 @dataclass(frozen=True)
-class Cause:
+class Remedy:
     """A key to change, and how.
 
     `advice` says it for people, with `{key}` for the key's name. It goes into output files, so it must
@@ -45,7 +45,7 @@ class Report:
     part: Part
     findings: list[Finding] = field(default_factory=list)
 
-    def add(self, code: Code, places: Iterable[Floats], *, trouble: str, cause: Cause) -> None:
+    def add(self, code: Code, places: Iterable[Floats], *, trouble: str, cause: Remedy) -> None:
         """`places` are on the finished piece. Nothing is added without one."""
         # Adding zero turns -0.0 into 0.0.
         distinct = sorted({tuple((np.round(place, 1) + 0.0).tolist()) for place in places})
@@ -65,9 +65,9 @@ class Report:
         )
         self.findings.append(finding)
 
-    def add_by_cause(self, code: Code, blamed: Iterable[tuple[Floats, Cause]], *, trouble: str) -> None:
+    def add_by_cause(self, code: Code, blamed: Iterable[tuple[Floats, Remedy]], *, trouble: str) -> None:
         """One finding for each key, with the first cause that names it."""
-        causes: dict[KeyPath, Cause] = {}
+        causes: dict[KeyPath, Remedy] = {}
         places: dict[KeyPath, list[Floats]] = {}
         for place, cause in blamed:
             causes.setdefault(cause.key.path, cause)
@@ -75,7 +75,7 @@ class Report:
         for path, cause in causes.items():
             self.add(code, places[path], trouble=trouble, cause=cause)
 
-    def _cure(self, cause: Cause) -> dict[str, str]:
+    def _cure(self, cause: Remedy) -> dict[str, str]:
         """The keys are the part's own, so that other parts that share a section are left alone."""
         if cause.value is None:
             return {}
@@ -83,7 +83,7 @@ class Report:
         return {dotted((*self.part.source.path, *_within_part(key))): value for key, value in changes}
 
 
-def _before_resizing(cause: Cause, part: Part) -> Cause:
+def _before_resizing(cause: Remedy, part: Part) -> Remedy:
     """Checks measure the finished work, but a cure is written into the design, which `resize` then scales."""
     if part.unresized is None or cause.value is None:
         return cause
@@ -114,7 +114,7 @@ def typed(*lengths: float) -> str:
     return words[0] if len(words) == 1 else f"[{', '.join(words)}]"
 
 
-def raising(key: Source, least: float) -> Cause:
+def raising(key: Source, least: float) -> Remedy:
     """The key is a length that must be `least` or more."""
     length = rounded_up(least)
-    return Cause(key, f"raise {{key}} to {length:g} mm or more", typed(length))
+    return Remedy(key, f"raise {{key}} to {length:g} mm or more", typed(length))

@@ -8,19 +8,19 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code
 from cpipe.errors import GeometryError
-from cpipe.fabricate.checks.blame import BED_SLACK, Blame
-from cpipe.fabricate.checks.report import Cause, Report, typed
+from cpipe.fabricate.checks.causes import BED_SLACK, Blame
+from cpipe.fabricate.checks.report import Remedy, Report, typed
 from cpipe.fabricate.checks.strength import least_neck, necks_in, own_and_new
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.joints import Seam, limbs_set_free
 from cpipe.fabricate.model import hull_of
 from cpipe.fabricate.splitting.stage import split, widest_stroke
-from cpipe.findings import Code
-from cpipe.geometry.areas import moved
-from cpipe.geometry.limbs import LONGEST_LIMB, Limb
-from cpipe.geometry.turning import extents, squared_angles
+from cpipe.geometry.plane.areas import moved
+from cpipe.geometry.plane.fitting_angle import extents, squared_angles
+from cpipe.geometry.plane.limbs import LONGEST_LIMB, Limb
 from cpipe.thicken.model import Piece
 
 LARGER_BEDS = (1.5, 2.25)  # times each side; these are tried, and the bed that just holds a tile
@@ -28,7 +28,7 @@ MANY_PIECES = 30  # with more, a bed too small for a tile is slow to try and sel
 EQUAL_EDGES = 1e-3  # share by which the edges of regular tiles may differ
 TILE_EDGES_TRIED = 3  # laid along the bed; a regular tile's are all alike
 
-_BETTER_BEDS: WeakKeyDictionary[FlatJob, Cause] = WeakKeyDictionary()  # two checks ask, and each trial is a split
+_BETTER_BEDS: WeakKeyDictionary[FlatJob, Remedy] = WeakKeyDictionary()  # two checks ask, and each trial is a split
 
 
 def check_limbs(job: FlatJob, report: Report) -> None:
@@ -44,14 +44,14 @@ def check_limbs(job: FlatJob, report: Report) -> None:
     report.add(Code.LONG_LIMB, [limb.tip for limb in limbs], trouble=trouble, cause=better_bed(job))
 
 
-def better_bed(job: FlatJob) -> Cause:
+def better_bed(job: FlatJob) -> Remedy:
     """A bed that leaves no long limb and no new neck. Each is tried before it is offered."""
     if job not in _BETTER_BEDS:
         _BETTER_BEDS[job] = _search_beds(job)
     return _BETTER_BEDS[job]
 
 
-def _search_beds(job: FlatJob) -> Cause:
+def _search_beds(job: FlatJob) -> Remedy:
     process = job.process
     room = process.stock.room
     assert process.bed is not None
@@ -73,10 +73,10 @@ def _search_beds(job: FlatJob) -> Cause:
             height = [process.bed.height] if process.bed.height else []
             # A preset's margin would not come with the new bed.
             margin = ((process.source.child("margin"), typed(process.stock.margin)),) if process.bed.skirt_room else ()
-            return Cause(process.source.child("bed"), advice, typed(*sides, *height), others=margin)
+            return Remedy(process.source.child("bed"), advice, typed(*sides, *height), others=margin)
 
     no_seams = Blame(job).seams
-    return Cause(no_seams.key, no_seams.advice + smaller_tiles, no_seams.value)
+    return Remedy(no_seams.key, no_seams.advice + smaller_tiles, no_seams.value)
 
 
 def _long_limbs(pieces: Sequence[Piece], seams: Sequence[Seam], stroke: float) -> Iterator[Limb]:

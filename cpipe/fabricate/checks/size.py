@@ -6,12 +6,12 @@ import math
 
 import numpy as np
 
-from cpipe.fabricate.checks.report import Cause, Report, typed
+from cpipe.common.findings import Code
+from cpipe.fabricate.checks.report import Remedy, Report, typed
 from cpipe.fabricate.job import FlatJob, SolidJob
 from cpipe.fabricate.model import on_bed
 from cpipe.fabricate.nesting.solids import fits_bed
-from cpipe.findings import Code
-from cpipe.geometry.areas import inner_point
+from cpipe.geometry.plane.areas import inner_point
 
 ROOM_FOR_WIRES = 2  # stroke widths that do not shrink with the layout
 
@@ -25,7 +25,7 @@ def check_height(job: FlatJob, report: Report) -> None:
         return
     places = [piece.placement(inner_point(piece.cutout.shape)) for piece in job.pieces]
     trouble = f"the piece is {process.thickness:g} mm high, and the printer takes {most:g} mm"
-    cause = Cause(process.source.child("height"), "lower {key}", typed(most))
+    cause = Remedy(process.source.child("height"), "lower {key}", typed(most))
     report.add(Code.TOO_LARGE, places, trouble=trouble, cause=cause)
 
 
@@ -48,13 +48,13 @@ def check_volume(job: SolidJob, report: Report) -> None:
     )
 
 
-def _cause(job: SolidJob, sides: list[float], room: tuple[float, ...]) -> Cause:
+def _cause(job: SolidJob, sides: list[float], room: tuple[float, ...]) -> Remedy:
     present = job.part.layout.written_size
     if present is None:
         needed = [math.ceil(max(pair)) for pair in zip(sides, room, strict=False)]
-        return Cause(job.process.source.child("bed"), "make the layout smaller, or use a larger {key}", typed(*needed))
+        return Remedy(job.process.source.child("bed"), "make the layout smaller, or use a larger {key}", typed(*needed))
 
     wires = ROOM_FOR_WIRES * job.part.stroke.width.widest
     share = min((limit - wires) / side for side, limit in zip(sides, room, strict=False))
     size = max(1, math.floor(share * present))
-    return Cause(job.part.layout_source.child("size"), f"lower {{key}} to {size} mm", typed(size))
+    return Remedy(job.part.layout_source.child("size"), f"lower {{key}} to {size} mm", typed(size))

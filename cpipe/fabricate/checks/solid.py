@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import Floats
-from cpipe.fabricate.checks.report import Cause, Report, raising
+from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code, Finding
+from cpipe.fabricate.checks.report import Remedy, Report, raising
 from cpipe.fabricate.checks.size import check_volume
 from cpipe.fabricate.checks.strokes import check_strokes
 from cpipe.fabricate.job import SolidJob
 from cpipe.fabricate.model import on_bed
-from cpipe.findings import Code, Finding
-from cpipe.geometry.faces import face_normals
+from cpipe.geometry.solid.faces import face_normals
 from cpipe.layouts.flowers.layout import Flower
 from cpipe.layouts.model import Layer
 from cpipe.thicken.model import Solid
@@ -51,18 +51,18 @@ def _check_overhangs(job: SolidJob, report: Report) -> None:
     report.add(Code.OVERHANG, places, trouble=trouble, cause=_overhang_cause(job))
 
 
-def _overhang_cause(job: SolidJob) -> Cause:
+def _overhang_cause(job: SolidJob) -> Remedy:
     """Leaves, on flowers that otherwise print without supports; or else the process."""
     layouts = job.part.layout.basic_layouts
     leafy = [each.source.child("leaves") for each in layouts if isinstance(each, Flower) and each.leaves]
     if leafy and all(each.prints_head_down for each in layouts):
         others = tuple((key, "0") for key in leafy[1:])
-        return Cause(leafy[0], "print with supports, or set {key} to 0", "0", others)
+        return Remedy(leafy[0], "print with supports, or set {key} to 0", "0", others)
 
     target = job.process.source
     value = None if any(target.has(key) for key in FILAMENT_KEYS) else "sls"
     powder = ((target.child("material"), "nylon"),) if target.has("material") else ()
-    return Cause(target.child("process"), "print with supports, or use {key}: sls", value, powder)
+    return Remedy(target.child("process"), "print with supports, or use {key}: sls", value, powder)
 
 
 def _check_loose(job: SolidJob, report: Report) -> None:
@@ -71,16 +71,16 @@ def _check_loose(job: SolidJob, report: Report) -> None:
     report.add_by_cause(Code.LOOSE_PIECE, blamed, trouble="loose piece(s), not joined to the main body")
 
 
-def _loose_cause(job: SolidJob, place: Floats) -> Cause:
+def _loose_cause(job: SolidJob, place: Floats) -> Remedy:
     def distance(layer: Layer) -> float:
         points = np.concatenate([path for cell in layer.cells for path in job.drawing.paths(cell)])
         return float(np.linalg.norm(points - place, axis=1).min())
 
     member = min(job.drawing.layers, key=distance).member
     if member and job.part.layout.stand:
-        return Cause(member.entry.child("move"), "change {key} until it stands in the base, or meets another member")
+        return Remedy(member.entry.child("move"), "change {key} until it stands in the base, or meets another member")
     stroke = member.stroke if member else job.part.stroke.source
-    return Cause(stroke.child("width"), "raise {key} until they meet")
+    return Remedy(stroke.child("width"), "raise {key} until they meet")
 
 
 def _steep_patches(solid: Solid, limit: float) -> list[Floats]:

@@ -8,10 +8,10 @@ import shapely
 
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import longest_side
-from cpipe.geometry.necks import Neck, necks_of
+from cpipe.geometry.plane.necks import Neck, necks_of
+from cpipe.parallel.threads import in_parallel
 from cpipe.processes.facts import StrokeLimit
 from cpipe.thicken.model import Piece
-from cpipe.threads import in_parallel
 
 
 def material_limit(job: FlatJob) -> StrokeLimit | None:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.design.model import Part
-from cpipe.fabricate.checks.report import Cause, Report, raising, rounded_up, typed
+from cpipe.fabricate.checks.report import Remedy, Report, raising, rounded_up, typed
 from cpipe.fabricate.job import FlatJob, Job
 from cpipe.geometry.affine import MIRROR
 from cpipe.geometry.width import Width
@@ -26,17 +26,17 @@ def width_of(layer: Layer, part: Part) -> tuple[Source, Width]:
     return part.stroke.source.child("width"), part.stroke.width
 
 
-def widened(layer: Layer, part: Part, least: float) -> Cause:
+def widened(layer: Layer, part: Part, least: float) -> Remedy:
     """Make the layer's stroke at least `least` wide all along, keeping what is left of its taper."""
     if layer.fill is not None:  # no stroke width reaches a font's glyphs
         layout = layer.member.entry.child("layout") if layer.member else part.layout_source
-        return Cause(layout.child("font"), "choose a bolder {key}, or make the text larger")
+        return Remedy(layout.child("font"), "choose a bolder {key}, or make the text larger")
     key, width = width_of(layer, part)
     cause = raising(key, least)
     if width.widest <= least:
         return cause
     ends = [rounded_up(max(end, least)) for end in width]
-    return Cause(key, cause.advice, typed(*ends))
+    return Remedy(key, cause.advice, typed(*ends))
 
 
 def check_strokes(job: Job, report: Report, limit: StrokeLimit) -> bool:

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from cpipe.fabricate.checks.blame import Blame
+from cpipe.common.findings import Code
+from cpipe.fabricate.checks.causes import Blame
 from cpipe.fabricate.checks.pattern import FINEST
-from cpipe.fabricate.checks.report import STEPS_PER_MM, Cause, Report, raising, rounded_up, typed
+from cpipe.fabricate.checks.report import STEPS_PER_MM, Remedy, Report, raising, rounded_up, typed
 from cpipe.fabricate.checks.strength import material_limit
 from cpipe.fabricate.checks.strokes import width_of
 from cpipe.fabricate.job import FlatJob
-from cpipe.findings import Code
 from cpipe.layouts.model import Layer, Lettering
-from cpipe.processes.blanks import Mark
+from cpipe.processes.blanks import MarkStyle
 
 LEAST_HEIGHT = 2.0  # of a capital, however fine the machine
 LINES_IN_A_CAPITAL = 4  # strokes, each with its gap; with fewer, the eye of an e fills in
@@ -44,7 +44,7 @@ def check_text(job: FlatJob, report: Report) -> None:
             report.add(Code.SMALL_TEXT, [middle], trouble=trouble, cause=cause)
 
 
-def _taller_text(layer: Layer, lettering: Lettering, least: float, blame: Blame) -> Cause:
+def _taller_text(layer: Layer, lettering: Lettering, least: float, blame: Blame) -> Remedy:
     """Make its capitals `least` high on the piece: by `max_width`, by `height`, or by both."""
     layout = blame.layout_of(layer)
     height = rounded_up(TO_SPARE * least / lettering.scale)
@@ -52,7 +52,7 @@ def _taller_text(layer: Layer, lettering: Lettering, least: float, blame: Blame)
     if lettering.max_width is None or width <= lettering.max_width:
         return raising(layout.child("height"), height)
     advice = f"shorten the text, or raise {{key}} to {width:g} mm"
-    cause = Cause(layout.child("max_width"), advice, typed(width))
+    cause = Remedy(layout.child("max_width"), advice, typed(width))
     if height <= lettering.asked:
         return cause
     taller = (layout.child("height"), typed(height))
@@ -70,7 +70,7 @@ def _least_height(layer: Layer, lettering: Lettering, job: FlatJob) -> float:
     return max(LEAST_HEIGHT, for_strokes, LINES_IN_A_CAPITAL * (_finest_stroke(job) + gap))
 
 
-def _narrower_stroke(layer: Layer, lettering: Lettering, job: FlatJob) -> Cause | None:
+def _narrower_stroke(layer: Layer, lettering: Lettering, job: FlatJob) -> Remedy | None:
     """The cure that keeps the text inside its width, if the process can make a stroke that fine."""
     if layer.fill is not None or _is_scored(job) or lettering.placed_height < LEAST_HEIGHT:
         return None
@@ -79,7 +79,7 @@ def _narrower_stroke(layer: Layer, lettering: Lettering, job: FlatJob) -> Cause 
     if narrower < _finest_stroke(job):
         return None
     key, _ = width_of(layer, job.part)
-    return Cause(key, f"shorten the text, or narrow {{key}} to {narrower:g} mm", typed(narrower))
+    return Remedy(key, f"shorten the text, or narrow {{key}} to {narrower:g} mm", typed(narrower))
 
 
 def _finest_stroke(job: FlatJob) -> float:
@@ -88,4 +88,4 @@ def _finest_stroke(job: FlatJob) -> float:
 
 
 def _is_scored(job: FlatJob) -> bool:
-    return job.process.etching is not None and job.process.etching.mark is Mark.SCORE
+    return job.process.etching is not None and job.process.etching.mark is MarkStyle.SCORE

@@ -9,14 +9,14 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.errors import GeometryError
 from cpipe.fabricate.nesting.filling import SLACK
 from cpipe.fabricate.nesting.packing import pack
-from cpipe.fabricate.nesting.shapes import Shape
+from cpipe.fabricate.nesting.shapes import NestShape
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import moved
-from cpipe.geometry.turning import ROUNDING
+from cpipe.geometry.plane.areas import moved
+from cpipe.geometry.plane.fitting_angle import ROUNDING
 from cpipe.processes.facts import Stock
 
 ALIKE_DECIMALS = 8  # footprints that agree to this many are one shape
@@ -54,22 +54,24 @@ def confirm(placed: Sequence[Polygon], room: Floats, spacing: float) -> None:
         raise GeometryError("nesting could not keep the margin and the spacing; change either a little")
 
 
-def _by_shape(footprints: Sequence[Polygon], corners: Floats, room: Floats, stock: Stock) -> dict[Shape, deque[int]]:
+def _by_shape(
+    footprints: Sequence[Polygon], corners: Floats, room: Floats, stock: Stock
+) -> dict[NestShape, deque[int]]:
     """The indices of the pieces that have each shape. A shape has its bounding box's corner on the origin."""
-    shapes: dict[bytes, Shape] = {}
-    indices: dict[Shape, deque[int]] = {}
+    shapes: dict[bytes, NestShape] = {}
+    indices: dict[NestShape, deque[int]] = {}
     for index, footprint in enumerate(footprints):
         ring = shapely.get_coordinates(footprint) - corners[index]
         key = ring.round(ALIKE_DECIMALS).tobytes()
         if key not in shapes:
-            shapes[key] = Shape(Polygon(ring), room, stock.spacing, stock.grain)
+            shapes[key] = NestShape(Polygon(ring), room, stock.spacing, stock.grain)
         shape = shapes[key]
         shape.copies += 1
         indices.setdefault(shape, deque()).append(index)
     return indices
 
 
-def _refuse_unfit(shape: Shape, stock: Stock) -> None:
+def _refuse_unfit(shape: NestShape, stock: Stock) -> None:
     if shape.fitting_angle is not None:
         return
     size = " × ".join(f"{side:.0f}" for side in np.ptp(shape.hull, axis=0))

@@ -13,7 +13,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints, cross, runs
+from cpipe.common.arrays import Floats, Ints, cross, runs
 from cpipe.fabricate.nesting.shapes import Pose
 
 SECTORS = 1024  # round the circle; pieces stay apart by up to about 0.5 % of their size more than they need

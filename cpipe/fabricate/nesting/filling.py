@@ -17,10 +17,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from cpipe.arrays import Floats, cross
+from cpipe.common.arrays import Floats, cross
 from cpipe.fabricate.nesting.effort import Effort
-from cpipe.fabricate.nesting.outlines import summed
-from cpipe.fabricate.nesting.shapes import COMPASS, Pose, Shape
+from cpipe.fabricate.nesting.footprints import summed
+from cpipe.fabricate.nesting.shapes import COMPASS, NestShape, Pose
 
 SLACK = 2e-5  # lets a row fit exactly; files are written more coarsely than this
 SCORE_DECIMALS = 3  # places that score alike to this many keep their order, whatever the rounding
@@ -60,14 +60,14 @@ class Rule:
 
 
 @dataclass(frozen=True)
-class Layout:
+class SheetPacking:
     """The pieces on one sheet, and how far they reach along its longer side."""
 
     spots: tuple[Spot, ...]
     length: float
 
     @property
-    def shapes(self) -> Counter[Shape]:
+    def shapes(self) -> Counter[NestShape]:
         """How many pieces of each shape it holds."""
         return Counter(spot.pose.shape for spot in self.spots)
 
@@ -92,9 +92,9 @@ class Filling:
         self._free: dict[Pose, tuple[BaseGeometry, int]] = {}
         self._obstacles: dict[tuple[Pose, Pose], Floats] = {}
 
-    def fill(self, queue: Iterable[Shape]) -> Layout:
+    def fill(self, queue: Iterable[NestShape]) -> SheetPacking:
         """Lay each piece that finds a place."""
-        missed: set[Shape] = set()
+        missed: set[NestShape] = set()
         largest_to_try = math.inf
         for shape in queue:
             area = shape.hull_area
@@ -107,14 +107,14 @@ class Filling:
             missed.add(shape)
             if len(missed) > MISSES:
                 largest_to_try = area * SMALLER ** (len(missed) - MISSES)
-        return Layout(tuple(self._spots), length=max(self._reaches, default=0.0))
+        return SheetPacking(tuple(self._spots), length=max(self._reaches, default=0.0))
 
     def _lay(self, spot: Spot) -> None:
         self._spots.append(spot)
         self._reaches.append(float(spot.shift[self._along] + spot.pose.high[self._along]))
         self._area_left -= spot.pose.shape.hull_area
 
-    def _best_spot(self, shape: Shape) -> Spot | None:
+    def _best_spot(self, shape: NestShape) -> Spot | None:
         rule = self._rule
         best = None
         best_score = math.inf
@@ -132,7 +132,7 @@ class Filling:
                 best = Spot(pose, shifts[index])
         return best
 
-    def _poses_of(self, shape: Shape) -> list[Pose]:
+    def _poses_of(self, shape: NestShape) -> list[Pose]:
         if self._rule.lie is Lie.ANY:
             return shape.square_poses
         if self._rule.lie is Lie.COMPACT:

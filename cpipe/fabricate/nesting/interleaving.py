@@ -14,12 +14,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Bools, Floats, Ints
-from cpipe.fabricate.nesting.filling import SCORE_DECIMALS, SLACK, Layout, Spot
-from cpipe.fabricate.nesting.search import FULLEST
-from cpipe.fabricate.nesting.shapes import Pose, Shape
+from cpipe.common.arrays import Bools, Floats, Ints
+from cpipe.fabricate.nesting.compaction import FULLEST
+from cpipe.fabricate.nesting.filling import SCORE_DECIMALS, SLACK, SheetPacking, Spot
+from cpipe.fabricate.nesting.shapes import NestShape, Pose
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import centroid_of
+from cpipe.geometry.plane.areas import centroid_of
 
 CELLS = 10_000  # in the room; pieces stay about a cell further apart than they need
 ANGLES = np.radians(np.arange(0, 360, 15))
@@ -49,7 +49,7 @@ class _Drawn(NamedTuple):
     claim: Polygon  # unturned; another outline keeps the spacing if no cell that it passes has its middle in this
 
 
-class Grid:
+class OccupancyGrid:
     """A room of some width and height, in cells. Cell number `row * columns + column` is that bit of an integer."""
 
     def __init__(self, room: Floats) -> None:
@@ -58,9 +58,9 @@ class Grid:
         self._side = math.sqrt(room.prod() / CELLS)
         self._rows, self._columns = (self._cells_at(room + 2 * SLACK) + 1).tolist()
         self._every_cell = (1 << self._rows * self._columns) - 1
-        self._drawn: dict[Shape, _Drawn] = {}
+        self._drawn: dict[NestShape, _Drawn] = {}
 
-    def fill(self, waiting: Counter[Shape]) -> Layout:
+    def fill(self, waiting: Counter[NestShape]) -> SheetPacking:
         """One sheet of the `waiting` pieces, which must come in falling order of their hulls' areas.
 
         Only outlines are kept apart. It is that order which keeps a piece from being laid over the whole of another.
@@ -73,7 +73,7 @@ class Grid:
                 break
         return max(layouts, key=lambda layout: round(sum(spot.pose.shape.hull_area for spot in layout.spots), 1))
 
-    def _filled_from(self, start: Spot, waiting: Counter[Shape]) -> Layout:
+    def _filled_from(self, start: Spot, waiting: Counter[NestShape]) -> SheetPacking:
         spots = [start]
         vacant = self._every_cell & ~self._claimed_by(start)
         area_left = FULLEST * self._room.prod() - start.pose.shape.area
@@ -96,9 +96,9 @@ class Grid:
             area_left -= shape.area
             left[shape] -= 1
         far_corner = np.max([spot.shift + spot.pose.high for spot in spots], axis=0)
-        return Layout(tuple(spots), length=float(far_corner[self._axes[0]]))
+        return SheetPacking(tuple(spots), length=float(far_corner[self._axes[0]]))
 
-    def _spots_for(self, shape: Shape, vacant: int) -> list[Spot]:
+    def _spots_for(self, shape: NestShape, vacant: int) -> list[Spot]:
         """The first place of each pose that has one. Those that bring the material nearest the sheet's corner lead."""
         scored = []
         for pose, cells, places, centre in self._drawing_of(shape).stencils:
@@ -114,7 +114,7 @@ class Grid:
         scored.sort(key=lambda entry: entry[0])
         return [spot for _, spot in scored]
 
-    def _drawing_of(self, shape: Shape) -> _Drawn:
+    def _drawing_of(self, shape: NestShape) -> _Drawn:
         if shape not in self._drawn:
             rough = shape.footprint.simplify(ROUGHNESS * self._side)
             points = shapely.get_coordinates(rough.segmentize(POINT_STEP * self._side))

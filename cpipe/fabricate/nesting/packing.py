@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
+from cpipe.fabricate.nesting.compaction import FULLEST, shortened, topped_up
 from cpipe.fabricate.nesting.effort import Effort
-from cpipe.fabricate.nesting.filling import Filling, Layout, Lie, Rule
-from cpipe.fabricate.nesting.interleaving import Grid
-from cpipe.fabricate.nesting.search import FULLEST, shortened, topped_up
-from cpipe.fabricate.nesting.shapes import Shape
+from cpipe.fabricate.nesting.filling import Filling, Lie, Rule, SheetPacking
+from cpipe.fabricate.nesting.interleaving import OccupancyGrid
+from cpipe.fabricate.nesting.shapes import NestShape
 
 PLAIN_RULE = Rule()
 HASTY_RULE = Rule(lie=Lie.COMPACT)
@@ -34,7 +34,7 @@ MOST_ON_A_GRID = 12  # if they hold no more pieces than this each; smaller ones 
 LONG_RUN = 1.7  # times the sheet's width: the length of pieces that earns the most work on shortening it
 
 
-def pack(shapes: Sequence[Shape], room: Floats) -> list[Layout]:
+def pack(shapes: Sequence[NestShape], room: Floats) -> list[SheetPacking]:
     """Layouts that hold every copy of the shapes. Each shape must fit `room`, a width and a height."""
     largest_first = sorted(shapes, key=lambda shape: -round(shape.hull_area, 1))
     pieces = Counter({shape: shape.copies for shape in largest_first})
@@ -61,7 +61,7 @@ def pack(shapes: Sequence[Shape], room: Floats) -> list[Layout]:
         sheets = min(sheets, searched, key=_material)
 
     if _are_bare(sheets, room):
-        sheets = min(sheets, _one_after_another(pieces, Grid(room).fill), key=len)
+        sheets = min(sheets, _one_after_another(pieces, OccupancyGrid(room).fill), key=len)
 
     last = sheets[-1]
     if len(last.spots) > 1:
@@ -71,7 +71,7 @@ def pack(shapes: Sequence[Shape], room: Floats) -> list[Layout]:
     return sheets
 
 
-def _might_save_a_sheet(sheets: list[Layout], padded_room: Floats) -> bool:
+def _might_save_a_sheet(sheets: list[SheetPacking], padded_room: Floats) -> bool:
     *others, last = sheets
     area_on_others = sum(sheet.padded_area for sheet in others)
     has_room = area_on_others + last.padded_area <= FULLEST * len(others) * padded_room.prod()
@@ -81,7 +81,7 @@ def _might_save_a_sheet(sheets: list[Layout], padded_room: Floats) -> bool:
     return has_room and is_little
 
 
-def _are_bare(sheets: list[Layout], room: Floats) -> bool:
+def _are_bare(sheets: list[SheetPacking], room: Floats) -> bool:
     """The last sheet is only what was left over, and so tells nothing."""
     full = sheets[:-1]
     has_few_pieces = sum(len(sheet.spots) for sheet in full) <= MOST_ON_A_GRID * len(full)
@@ -92,10 +92,12 @@ def _work_for(pieces_on_a_sheet: float) -> float:
     return min(MOST_WORK, LEAST_WORK + MOST_WORK * (pieces_on_a_sheet / CROWD) ** 3)
 
 
-def _sheets(pieces: Counter[Shape], room: Floats, rule: Rule, effort: Effort, search_work: float = 0) -> list[Layout]:
+def _sheets(
+    pieces: Counter[NestShape], room: Floats, rule: Rule, effort: Effort, search_work: float = 0
+) -> list[SheetPacking]:
     """Filled by a rule, with up to `search_work` spent on topping up each."""
 
-    def fill(left: Counter[Shape]) -> Layout:
+    def fill(left: Counter[NestShape]) -> SheetPacking:
         layout = Filling(room, rule, effort).fill(left.elements())
         search = Effort(min(search_work, effort.left))
         if not search.is_spent:
@@ -106,7 +108,9 @@ def _sheets(pieces: Counter[Shape], room: Floats, rule: Rule, effort: Effort, se
     return _one_after_another(pieces, fill)
 
 
-def _one_after_another(pieces: Counter[Shape], fill: Callable[[Counter[Shape]], Layout]) -> list[Layout]:
+def _one_after_another(
+    pieces: Counter[NestShape], fill: Callable[[Counter[NestShape]], SheetPacking]
+) -> list[SheetPacking]:
     """`fill` lays out one sheet from the pieces that are left. A layout is repeated while its pieces last."""
     left = pieces.copy()
     sheets = []
@@ -122,6 +126,6 @@ def _one_after_another(pieces: Counter[Shape], fill: Callable[[Counter[Shape]], 
     return sheets
 
 
-def _material(sheets: list[Layout]) -> tuple[int, float]:
+def _material(sheets: list[SheetPacking]) -> tuple[int, float]:
     """Lower is better: the count of sheets, then the length used of the last."""
     return len(sheets), round(sheets[-1].length, 2)

@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.turning import ROUNDING
+from cpipe.geometry.plane.fitting_angle import ROUNDING
 from cpipe.processes.facts import Stock
 
 ROW_LENGTH = 1.25  # times the side of a square with the pieces' area, which gives a landscape page

@@ -12,11 +12,11 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats, directions
-from cpipe.fabricate.nesting.outlines import HULL_ROUGHNESS, Sides, padded_hull, sides_of, with_bays
+from cpipe.common.arrays import Floats, directions
+from cpipe.fabricate.nesting.footprints import HULL_ROUGHNESS, Sides, padded_hull, sides_of, with_bays
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import centroid_of, hull_points
-from cpipe.geometry.turning import ROUNDING, extents, fitting_angle, squared_angles
+from cpipe.geometry.plane.areas import centroid_of, hull_points
+from cpipe.geometry.plane.fitting_angle import ROUNDING, extents, fitting_angle, squared_angles
 
 SAFETY = 1e-7  # added to the padding, so that rounding cannot take from the spacing
 CONVEX_ENOUGH = 0.95  # share of its hull that a piece fills, above which its bays are ignored
@@ -30,7 +30,7 @@ COMPASS = directions(np.radians(np.arange(0, 360, 15)))  # in which a hull's out
 class Pose:
     """A shape at one angle. `low` and `high` are the corners of its bounding box, and `middle` its hull's centre."""
 
-    shape: Shape
+    shape: NestShape
     angle: float
     turn: Affine
     low: Floats
@@ -65,7 +65,7 @@ class Pose:
 
 
 @dataclass(eq=False)
-class Shape:
+class NestShape:
     """The footprint that `copies` pieces share, to be laid in a `room` of some width and height.
 
     Everything else is worked out when it is first needed, so a piece that has a sheet to itself costs little.

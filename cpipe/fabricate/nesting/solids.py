@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.fabricate.model import on_bed
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.turning import ROUNDING
+from cpipe.geometry.plane.fitting_angle import ROUNDING
 from cpipe.processes.facts import Bed
 from cpipe.thicken.model import Solid
 

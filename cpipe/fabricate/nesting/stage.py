@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.fabricate.model import Item, Sheet
-from cpipe.fabricate.nesting.outlines import footprint_of
+from cpipe.fabricate.nesting.footprints import footprint_of
 from cpipe.fabricate.nesting.placing import place
 from cpipe.geometry.affine import IN_PLACE, Affine
-from cpipe.geometry.areas import moved
-from cpipe.geometry.tidy import DECIMALS
+from cpipe.geometry.plane.areas import moved
+from cpipe.geometry.plane.snapping import DECIMALS
 from cpipe.processes.facts import Stock
 
 

@@ -8,13 +8,13 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats
-from cpipe.fabricate.splitting.needs import Needs
+from cpipe.common.arrays import Floats
+from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.fabricate.splitting.rejoining import crumb_area, rejoined, without_twigs
-from cpipe.fabricate.splitting.seams import Material, no_clean_seam, part_along, route
+from cpipe.fabricate.splitting.seams import IndexedBody, no_clean_seam, part_along, route
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, hull_points, only_area
-from cpipe.geometry.turning import extents, squared_angles
+from cpipe.geometry.plane.areas import Area, hull_points, only_area
+from cpipe.geometry.plane.fitting_angle import extents, squared_angles
 
 FEW_PIECES = 12  # up to which a second try is worth its time
 BAND_STROKES = 3  # the least width of the band in which a seam may wander
@@ -25,7 +25,7 @@ BAND_OVERHANG = 1.0  # mm by which a band's ends clear the body
 EMPTY_PAGE = 1e-3  # mm²
 
 
-def divided_across(body: Polygon, needs: Needs) -> list[Polygon]:
+def divided_across(body: Polygon, needs: SplitConstraints) -> list[Polygon]:
     """Few pieces that fit, with seams that meet strokes squarely."""
     narrowest, widest = np.array(BAND_SHARES) * needs.room.min()
     band = float(np.clip(BAND_STROKES * needs.stroke, narrowest, widest))
@@ -52,7 +52,7 @@ def split_into_pages(body: Area, room: Floats) -> list[Area]:
     return pages
 
 
-def _halved_until_they_fit(body: Polygon, needs: Needs, least_band: float) -> list[Polygon]:
+def _halved_until_they_fit(body: Polygon, needs: SplitConstraints, least_band: float) -> list[Polygon]:
     crumb = crumb_area(body, needs)
     waiting = [body]
     pieces = []
@@ -64,7 +64,7 @@ def _halved_until_they_fit(body: Polygon, needs: Needs, least_band: float) -> li
             continue
         band = _band(hull, needs, least_band)
         ends = np.array([band[:2].mean(axis=0), band[2:].mean(axis=0)])
-        material = Material(piece)
+        material = IndexedBody(piece)
         parts = part_along(material, route(material, Polygon(band), ends, needs))
         if len(parts) < 2:
             raise no_clean_seam()
@@ -72,7 +72,7 @@ def _halved_until_they_fit(body: Polygon, needs: Needs, least_band: float) -> li
     return rejoined(pieces, needs)
 
 
-def _band(hull: Floats, needs: Needs, least: float) -> Floats:
+def _band(hull: Floats, needs: SplitConstraints, least: float) -> Floats:
     """A strip across the hull in which any seam leaves both sides needing no more beds than planned.
 
     Its four corners are in order, and sides 0-1 and 2-3 lie clear of the hull.

@@ -9,15 +9,15 @@ import numpy as np
 import shapely
 from shapely import LineString
 
-from cpipe.arrays import Floats, Shapes, directions
+from cpipe.common.arrays import Floats, Shapes, directions
 from cpipe.fabricate.splitting.grouping import Group
-from cpipe.fabricate.splitting.seams import OVERSHOOT, Material
-from cpipe.fabricate.splitting.territories import Territories
+from cpipe.fabricate.splitting.seams import OVERSHOOT, IndexedBody
+from cpipe.fabricate.splitting.tile_shares import Territories
 
 Side = tuple[int, int]  # from one corner's number to another's, with its territory on the left
 
 
-def borders_between(groups: list[Group], territories: Territories, material: Material) -> Shapes:
+def borders_between(groups: list[Group], territories: Territories, material: IndexedBody) -> Shapes:
     """Straight lines that meet only at their ends, and that reach right out of the material."""
     corners, sides = _sides(territories)
     group_of = {member: number for number, group in enumerate(groups) for member in group}
@@ -73,7 +73,7 @@ def _bearing(vector: Floats) -> float:
     return float(np.arctan2(vector[1], vector[0]))
 
 
-def _spur(corner: Floats, way_out: Floats, material: Material) -> list[LineString]:
+def _spur(corner: Floats, way_out: Floats, material: IndexedBody) -> list[LineString]:
     """A line from the corner to just past the material; none if the corner is already clear."""
     shapely.prepare(material.body)
     if not shapely.intersects_xy(material.body, *corner):

@@ -9,11 +9,11 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from cpipe.arrays import Floats, Shapes, unit
-from cpipe.fabricate.splitting.needs import Needs
-from cpipe.fabricate.splitting.seams import OVERSHOOT, Material, route
-from cpipe.geometry.areas import lines_of, polygons_of, punched, union
-from cpipe.geometry.gaps import open_holes
+from cpipe.common.arrays import Floats, Shapes, unit
+from cpipe.fabricate.splitting.constraints import SplitConstraints
+from cpipe.fabricate.splitting.seams import OVERSHOOT, IndexedBody, route
+from cpipe.geometry.plane.areas import lines_of, polygons_of, punched, union
+from cpipe.geometry.plane.gaps import open_holes
 
 DETOUR_STROKES = 3  # how far a seam may leave a border, to go round a place where it would leave thin material
 SPARE_WIDTH = 2  # tolerances more than the least bridge, beside a widened seam
@@ -27,7 +27,7 @@ class _Crossing(NamedTuple):
     on_void: tuple[bool, bool]
 
 
-def widened_beside(borders: Shapes, material: Material, needs: Needs) -> Polygon:
+def widened_beside(borders: Shapes, material: IndexedBody, needs: SplitConstraints) -> Polygon:
     """The body with its voids drawn back from the borders, so that both sides of a seam are wide enough.
 
     Where two strokes have fused along a border, each side gets only half of them. The body itself is
@@ -47,7 +47,7 @@ def widened_beside(borders: Shapes, material: Material, needs: Needs) -> Polygon
     return widened
 
 
-def cuts_along(borders: Shapes, material: Material, needs: Needs) -> list[LineString]:
+def cuts_along(borders: Shapes, material: IndexedBody, needs: SplitConstraints) -> list[LineString]:
     """Where the borders cross the material. An unsound crossing is bent at its ends, or gives way to hops nearby."""
     crossings = _crossings(borders, material)
     lines = np.array([crossing.line for crossing in crossings], dtype=object)
@@ -70,7 +70,7 @@ def cuts_along(borders: Shapes, material: Material, needs: Needs) -> list[LineSt
     return cuts
 
 
-def _crossings(borders: Shapes, material: Material) -> list[_Crossing]:
+def _crossings(borders: Shapes, material: IndexedBody) -> list[_Crossing]:
     network = lines_of(borders)
     simple, _ = material.simplified_round(network)
     lines = shapely.get_parts(shapely.line_merge(lines_of(network.intersection(simple))))
@@ -90,7 +90,7 @@ def _overshooting(crossing: _Crossing) -> LineString:
     return LineString(points)
 
 
-def _with_square_ends(crossing: _Crossing, voids: Shapes, needs: Needs) -> LineString | None:
+def _with_square_ends(crossing: _Crossing, voids: Shapes, needs: SplitConstraints) -> LineString | None:
     """A crossing that leaves its voids at a glancing angle would shave off needles, so it is bent to meet them.
 
     None if that is not enough to make it sound.

@@ -7,18 +7,18 @@ from typing import NamedTuple
 import numpy as np
 from shapely import Polygon
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.errors import GeometryError
 from cpipe.fabricate.joints import Seam
 from cpipe.fabricate.model import hull_of
 from cpipe.fabricate.splitting.across import split_into_pages
+from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.fabricate.splitting.dividing import Division, divided
 from cpipe.fabricate.splitting.dovetail import KeyRules
 from cpipe.fabricate.splitting.keys import Keyed, keyed
-from cpipe.fabricate.splitting.needs import Needs
-from cpipe.fabricate.splitting.territories import TilePlan, tile_plans
-from cpipe.geometry.areas import hull_points, polygons_of
-from cpipe.geometry.tidy import tidy
+from cpipe.fabricate.splitting.tile_shares import TilePlan, tile_plans
+from cpipe.geometry.plane.areas import hull_points, polygons_of
+from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Splitting
@@ -39,7 +39,7 @@ class PartedCutout(NamedTuple):
     widened: float = 0.0
 
 
-def parted_cutout(piece: Piece, drawing: Drawing, process: FlatProcess, needs: Needs) -> PartedCutout:
+def parted_cutout(piece: Piece, drawing: Drawing, process: FlatProcess, needs: SplitConstraints) -> PartedCutout:
     """The piece's cutout, as pages or along seams. Raises if the process or the bed rules that out."""
     _refuse_hopeless(hull_of(piece.cutout), needs.room, process, needs.stroke)
     if process.splitting is Splitting.PAGES:
@@ -59,7 +59,9 @@ def parted_cutout(piece: Piece, drawing: Drawing, process: FlatProcess, needs: N
     return PartedCutout(cutouts, seams, widened)
 
 
-def _along_seams(body: Polygon, tiles: list[TilePlan], process: FlatProcess, needs: Needs) -> tuple[Keyed, float]:
+def _along_seams(
+    body: Polygon, tiles: list[TilePlan], process: FlatProcess, needs: SplitConstraints
+) -> tuple[Keyed, float]:
     """The keyed pieces, and the mm² added beside their seams.
 
     Room is kept for keys only once a seam has gone without one for lack of it, as that can cost pieces.
@@ -88,7 +90,7 @@ def _along_seams(body: Polygon, tiles: list[TilePlan], process: FlatProcess, nee
     return best, added
 
 
-def _with_keys(division: Division, process: FlatProcess, needs: Needs) -> Keyed:
+def _with_keys(division: Division, process: FlatProcess, needs: SplitConstraints) -> Keyed:
     if process.key_clearance is None:
         return Keyed(division.pieces, division.seams, wanted=[])
     rules = KeyRules(process.key_clearance, process.least_bridge)

@@ -21,12 +21,12 @@ from shapely import Polygon
 from cpipe.fabricate.joints import Seam, limbs_set_free, lines_round, seams_between
 from cpipe.fabricate.splitting.across import divided_across
 from cpipe.fabricate.splitting.borders import borders_between
+from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.fabricate.splitting.crossings import cuts_along, widened_beside
 from cpipe.fabricate.splitting.grouping import Group, groupings, wedges
-from cpipe.fabricate.splitting.needs import Needs
 from cpipe.fabricate.splitting.rejoining import crumb_area, rejoined
-from cpipe.fabricate.splitting.seams import Material, part_along
-from cpipe.fabricate.splitting.territories import (
+from cpipe.fabricate.splitting.seams import IndexedBody, part_along
+from cpipe.fabricate.splitting.tile_shares import (
     Territories,
     TilePlan,
     has_room_for_leaves,
@@ -34,8 +34,8 @@ from cpipe.fabricate.splitting.territories import (
     tiles_under,
     whole_tiles,
 )
-from cpipe.geometry.areas import hull_points
-from cpipe.geometry.necks import necks_beside
+from cpipe.geometry.plane.areas import hull_points
+from cpipe.geometry.plane.necks import necks_beside
 
 MORE_PIECES = 1.5  # times as many as cutting across strokes gives: the most that good seams may cost
 GROUPINGS_TRIED = 3
@@ -64,7 +64,7 @@ class _Faults(NamedTuple):
     crumbs: int
 
 
-def divided(body: Polygon, tiles: Sequence[TilePlan], needs: Needs) -> Division:
+def divided(body: Polygon, tiles: Sequence[TilePlan], needs: SplitConstraints) -> Division:
     """The first division with no fault, or else the one with the least. `tiles` are in the body's coordinates."""
     crumb = crumb_area(body, needs)
     surely_allowed = MORE_PIECES * _fewest_across(body, needs)
@@ -84,14 +84,14 @@ def divided(body: Polygon, tiles: Sequence[TilePlan], needs: Needs) -> Division:
     return tried[ranks.index(min(ranks))][0]
 
 
-def _fewest_across(body: Polygon, needs: Needs) -> int:
+def _fewest_across(body: Polygon, needs: SplitConstraints) -> int:
     """About the least that cutting across strokes could give: a grid, less what lies off the body."""
     size = np.ptp(np.reshape(body.bounds, (2, 2)), axis=0)
     grid = min(np.ceil(size / needs.room).prod(), np.ceil(size / needs.room[::-1]).prod())
     return max(2, math.ceil(grid * body.convex_hull.area / size.prod()))
 
 
-def _along_the_pattern(body: Polygon, tiles: list[TilePlan], needs: Needs) -> Iterator[Division]:
+def _along_the_pattern(body: Polygon, tiles: list[TilePlan], needs: SplitConstraints) -> Iterator[Division]:
     """Divisions in the order of preference, each worked out only when asked for."""
     if not tiles:
         return
@@ -112,17 +112,17 @@ def _along_the_pattern(body: Polygon, tiles: list[TilePlan], needs: Needs) -> It
         yield from _grouped(body, single_leaves(body, tiles, needs), needs)
 
 
-def _grouped(body: Polygon, territories: Territories, needs: Needs) -> Iterator[Division]:
+def _grouped(body: Polygon, territories: Territories, needs: SplitConstraints) -> Iterator[Division]:
     for groups in islice(groupings(territories, needs), GROUPINGS_TRIED):
         yield _along_borders(body, territories, groups, needs)
 
 
-def _along_borders(body: Polygon, territories: Territories, groups: list[Group], needs: Needs) -> Division:
-    material = Material(body)
+def _along_borders(body: Polygon, territories: Territories, groups: list[Group], needs: SplitConstraints) -> Division:
+    material = IndexedBody(body)
     borders = borders_between(groups, territories, material)
     widened = widened_beside(borders, material, needs)
     if widened is not body:
-        material = Material(widened)
+        material = IndexedBody(widened)
     pieces = []
     added = widened.area - body.area
     for piece in part_along(material, cuts_along(borders, material, needs)):
@@ -132,16 +132,16 @@ def _along_borders(body: Polygon, territories: Territories, groups: list[Group],
     return Division(rejoined(pieces, needs), added)
 
 
-def _across(body: Polygon, needs: Needs) -> Division:
+def _across(body: Polygon, needs: SplitConstraints) -> Division:
     """Where no sound hop was to be had, the voids beside the seam are drawn back."""
     pieces = divided_across(body, needs)
     safe = list(pieces)
     for number, lines in lines_round(seams_between(pieces)).items():
-        safe[number - 1] = widened_beside(shapely.get_parts(lines), Material(pieces[number - 1]), needs)
+        safe[number - 1] = widened_beside(shapely.get_parts(lines), IndexedBody(pieces[number - 1]), needs)
     return Division(safe, added=float((shapely.area(safe) - shapely.area(pieces)).sum()))
 
 
-def _faults(division: Division, needs: Needs, crumb: float) -> _Faults:
+def _faults(division: Division, needs: SplitConstraints, crumb: float) -> _Faults:
     """Only those that seams cause, not those that the design has anyway. A piece under `crumb` mm² is a crumb."""
     pieces = division.pieces
     necks = []

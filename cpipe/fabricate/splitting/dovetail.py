@@ -12,7 +12,7 @@ from functools import cache
 import shapely
 from shapely import Polygon
 
-from cpipe.geometry.areas import Area, mitred, only_area
+from cpipe.geometry.plane.areas import Area, mitred, only_area
 
 # Shares of a key's size.
 DEPTH = 0.4

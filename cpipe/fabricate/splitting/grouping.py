@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats
-from cpipe.fabricate.splitting.needs import Needs
-from cpipe.fabricate.splitting.territories import Territories
+from cpipe.common.arrays import Floats
+from cpipe.fabricate.splitting.constraints import SplitConstraints
+from cpipe.fabricate.splitting.tile_shares import Territories
 from cpipe.geometry.affine import Affine
 
 Group = list[int]  # numbers of territories
@@ -22,7 +22,7 @@ EQUAL_WORTH = 1.5  # times as many wedges, which it is worth making to have them
 DECIMALS = 2  # sizes that agree to this many are equal, whatever the rounding
 
 
-def wedges(territories: Territories, leaves: int, needs: Needs) -> list[Group]:
+def wedges(territories: Territories, leaves: int, needs: SplitConstraints) -> list[Group]:
     """For a lone tile: few runs of neighbouring leaves, equal if that costs little, and any hub by itself."""
     options = []
     for count in range(2, leaves + 1):
@@ -38,7 +38,7 @@ def wedges(territories: Territories, leaves: int, needs: Needs) -> list[Group]:
     return chosen + hub
 
 
-def groupings(territories: Territories, needs: Needs) -> Iterator[list[Group]]:
+def groupings(territories: Territories, needs: SplitConstraints) -> Iterator[list[Group]]:
     """Different ways of grouping, those with the fewest groups first."""
     neighbours = _neighbours(territories, needs)
     sweeps = []
@@ -58,7 +58,7 @@ def _likely_count(groups: list[Group], territories: Territories) -> float:
     return len(groups) - float((areas < SMALL_SHARE * areas.mean()).sum()) / 2
 
 
-def _neighbours(territories: Territories, needs: Needs) -> list[list[int]]:
+def _neighbours(territories: Territories, needs: SplitConstraints) -> list[list[int]]:
     """Those that share a side. Where omitted tiles leave one with none, those that share a corner."""
     polygons = territories.polygons
     padded = shapely.buffer(polygons, territories.slack, join_style="bevel")
@@ -120,7 +120,7 @@ class _Evening:
     """Gets rid of scraps: each is shared out among its neighbours if it can be, and otherwise fed by them."""
 
     def __init__(
-        self, groups: list[Group], territories: Territories, neighbours: list[list[int]], needs: Needs
+        self, groups: list[Group], territories: Territories, neighbours: list[list[int]], needs: SplitConstraints
     ) -> None:
         self.groups = [list(group) for group in groups]
         self.territories = territories

@@ -17,12 +17,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats, cross, unit
+from cpipe.common.arrays import Floats, cross, unit
 from cpipe.errors import GeometryError
 from cpipe.fabricate.joints import Seam
 from cpipe.fabricate.splitting.dovetail import LARGEST, Dovetail, KeyRules
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, centroid_of, hull_points, moved, only_area, union
+from cpipe.geometry.plane.areas import Area, centroid_of, hull_points, moved, only_area, union
 
 Fits = Callable[[Floats], bool]  # whether the corners of a hull fit the bed
 

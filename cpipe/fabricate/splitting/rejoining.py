@@ -6,21 +6,21 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.fabricate.splitting.needs import Needs
-from cpipe.geometry.areas import holes_of, hull_points, lines_of, polygons_of, punched, without_holes
+from cpipe.fabricate.splitting.constraints import SplitConstraints
+from cpipe.geometry.plane.areas import holes_of, hull_points, lines_of, polygons_of, punched, without_holes
 
 CRUMB_SHARE = 0.04  # of the material that one bed would hold
 TOUCHING = 1e-6  # mm
 HAIRLINE_AREA = 1e-5  # mm²; a hole this small is rounding along a healed seam
 
 
-def crumb_area(body: Polygon, needs: Needs) -> float:
+def crumb_area(body: Polygon, needs: SplitConstraints) -> float:
     """Square millimetres of material below which a piece of this body is a crumb."""
     share_on_a_bed = min(1.0, needs.room.prod() / body.convex_hull.area)
     return float(CRUMB_SHARE * share_on_a_bed * body.area)
 
 
-def without_twigs(pieces: list[Polygon], crumb: float, needs: Needs) -> list[Polygon]:
+def without_twigs(pieces: list[Polygon], crumb: float, needs: SplitConstraints) -> list[Polygon]:
     """Give each twig that a seam lopped off back to the piece that it grew on, keeping two at least."""
     pieces = sorted(pieces, key=lambda piece: -piece.area)
     while len(pieces) > 2 and pieces[-1].area < crumb:
@@ -35,7 +35,7 @@ def without_twigs(pieces: list[Polygon], crumb: float, needs: Needs) -> list[Pol
     return pieces
 
 
-def rejoined(pieces: list[Polygon], needs: Needs) -> list[Polygon]:
+def rejoined(pieces: list[Polygon], needs: SplitConstraints) -> list[Polygon]:
     """Undo each seam whose two sides fit the bed together after all, smallest pieces first."""
     pieces = sorted(pieces, key=lambda piece: round(piece.area, 3))
     hulls = [hull_points(piece) for piece in pieces]

@@ -15,10 +15,10 @@ import numpy as np
 import shapely
 from shapely import LineString, MultiLineString, Polygon
 
-from cpipe.arrays import Floats, Shapes, distances_along
+from cpipe.common.arrays import Floats, Shapes, distances_along
 from cpipe.errors import GeometryError
-from cpipe.fabricate.splitting.needs import Needs
-from cpipe.geometry.areas import holes_of, polygons_of, punched, without_holes
+from cpipe.fabricate.splitting.constraints import SplitConstraints
+from cpipe.geometry.plane.areas import holes_of, polygons_of, punched, without_holes
 
 HOP_COST = 0.5  # in stroke widths, on top of a hop's length: one joint is better than two
 UNSOUND_COST = 1000  # in stroke widths, for a hop that would leave thin material beside it
@@ -31,7 +31,7 @@ COST_DECIMALS = 4
 LOST_SHARE = 1e-6  # of a body's area; more than rounding
 
 
-class Material:
+class IndexedBody:
     """A body, indexed for quick questions about a small part of it."""
 
     def __init__(self, body: Polygon) -> None:
@@ -77,7 +77,11 @@ def _trimmed(line: LineString, trim: float) -> LineString:
 
 
 def route(
-    material: Material, corridor: Polygon, ends: Floats, needs: Needs, other_cuts: Sequence[LineString] = ()
+    material: IndexedBody,
+    corridor: Polygon,
+    ends: Floats,
+    needs: SplitConstraints,
+    other_cuts: Sequence[LineString] = (),
 ) -> list[LineString]:
     """Hops inside the corridor, from the void nearest one of the two `ends` to the void nearest the other.
 
@@ -179,7 +183,7 @@ class _HopGraph:
         return np.array(spent)
 
 
-def part_along(material: Material, cuts: Sequence[LineString]) -> list[Polygon]:
+def part_along(material: IndexedBody, cuts: Sequence[LineString]) -> list[Polygon]:
     """The pieces that the cuts leave; together they are exactly the body."""
     if not cuts:
         return [material.body]

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.fabricate.joints import Seam
 from cpipe.fabricate.model import bounds_of, hull_of, longest_side
-from cpipe.fabricate.splitting.needs import Needs
+from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.geometry.affine import IN_PLACE
-from cpipe.geometry.areas import moved
+from cpipe.geometry.plane.areas import moved
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess
 from cpipe.thicken.model import Cutout, FlatBody, Piece
@@ -51,7 +51,9 @@ def split(
         room = room - (process.kerf + KERF_SLACK)
     limit = process.material_limit(longest_side(body.pieces))
     least = limit.least if limit else 0.0
-    needs = Needs(room, widest_stroke(drawing), least, gap=min_gap, tolerance=tolerance, grain=process.stock.grain)
+    needs = SplitConstraints(
+        room, widest_stroke(drawing), least, gap=min_gap, tolerance=tolerance, grain=process.stock.grain
+    )
 
     @cache
     def fits_if_turned(cutout: Cutout) -> bool:

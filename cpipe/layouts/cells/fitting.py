@@ -12,9 +12,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.arrays import Floats, Shapes
-from cpipe.geometry.areas import Area, polygons_of
-from cpipe.layouts.cells.rings import Corner, Ring, bend_at, from_lowest, starting_at, turn
+from cpipe.common.arrays import Floats, Shapes
+from cpipe.geometry.plane.areas import Area, polygons_of
+from cpipe.layouts.cells.integer_polygons import Corner, Ring, bend_at, from_lowest, starting_at, turn
 
 Face = list[Ring]  # a cell's outer ring, and then its holes
 

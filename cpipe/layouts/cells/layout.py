@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cpipe.arrays import unit
+from cpipe.common.arrays import unit
 from cpipe.errors import RegionError
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, hull_points, moved
+from cpipe.geometry.plane.areas import Area, hull_points, moved
 from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.cells.mosaic import GRID_BITS, Mosaic, mosaic
 from cpipe.layouts.cells.splitting import MOST_SIDES

@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from shapely import LinearRing
 
-from cpipe.layouts.cells.rings import Corner, Ring, edges, has_dent, is_convex, outer_walls, squared_length
+from cpipe.layouts.cells.integer_polygons import Corner, Ring, edges, has_dent, is_convex, outer_walls, squared_length
 
 # As shares of the spacing. A regular hexagon's edge is 0.62.
 SHORT_EDGE = 0.3

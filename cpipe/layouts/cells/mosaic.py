@@ -9,11 +9,11 @@ from typing import NamedTuple
 import shapely
 
 from cpipe.errors import RegionError
-from cpipe.geometry.areas import Area, only_area
-from cpipe.layouts.cells.easing import eased
+from cpipe.geometry.plane.areas import Area, only_area
 from cpipe.layouts.cells.fitting import fitted_faces, sharp_corners
+from cpipe.layouts.cells.integer_polygons import Corner, Ring, from_lowest, outer_walls
 from cpipe.layouts.cells.merging import without_short_edges
-from cpipe.layouts.cells.rings import Corner, Ring, from_lowest, outer_walls
+from cpipe.layouts.cells.regularising import eased
 from cpipe.layouts.cells.sites import even_sites
 from cpipe.layouts.cells.splitting import convex_parts
 from cpipe.paths.draws import Draws

@@ -7,8 +7,8 @@ import math
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Shapes
-from cpipe.geometry.areas import Area
+from cpipe.common.arrays import Floats, Shapes
+from cpipe.geometry.plane.areas import Area
 from cpipe.paths.draws import Draws
 
 SPOTS_ACROSS = 4  # places where a site may start, across one cell

@@ -6,7 +6,7 @@ import math
 
 from cpipe.errors import RegionError
 from cpipe.layouts.cells.fitting import Face
-from cpipe.layouts.cells.rings import (
+from cpipe.layouts.cells.integer_polygons import (
     DIGITS,
     LEAST_TURN,
     Corner,

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.flowers.blades import Blade
-from cpipe.layouts.model import Cell, Lump
+from cpipe.layouts.model import Cell, ConvexPart
 from cpipe.paths.draws import Draws
 
 GREEN = "#5a8f3e"
@@ -42,8 +42,8 @@ class Head:
     """A flower's head. As grown, it stands on the origin, where its stem ends, and faces +z."""
 
     cells: Sequence[Cell]
-    lumps: Sequence[Lump]
-    pits: Sequence[Lump] = ()  # taken out of the solid
+    lumps: Sequence[ConvexPart]
+    pits: Sequence[ConvexPart] = ()  # taken out of the solid
     face: float = 0.0  # millimetres from the stem's end to the plane that lies on the bed, if printed head down
 
     def moved(self, by: Affine) -> Head:
@@ -80,4 +80,4 @@ class Species:
     foliage: Foliage
     prints_head_down: bool = False  # where overhangs are limited; its head then needs a flat `face`
     takes_paths: bool = False  # its head uses `Growth.polygon_objectives`
-    grow_thorns: Callable[[Growth, Floats], list[Lump]] | None = None  # given even points up the stem, (n, 3)
+    grow_thorns: Callable[[Growth, Floats], list[ConvexPart]] | None = None  # given even points up the stem, (n, 3)

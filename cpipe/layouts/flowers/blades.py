@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from cpipe.arrays import Floats, arc_step, directions, distances_along
+from cpipe.common.arrays import Floats, arc_step, directions, distances_along
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.flowers.figures import at_height, cylinder_paths, tetrahedron

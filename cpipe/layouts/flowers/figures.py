@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from cpipe.arrays import Floats, directions, spread_directions
+from cpipe.common.arrays import Floats, directions, spread_directions
 from cpipe.geometry.affine import Affine
 from cpipe.layouts.model import Motif
 from cpipe.paths.polytopes import Figure, regular_polygon

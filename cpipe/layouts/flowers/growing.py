@@ -7,14 +7,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from cpipe.arrays import Floats, distances_along, points_along
+from cpipe.common.arrays import Floats, distances_along, points_along
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.flowers.anatomy import GREEN, Growth
 from cpipe.layouts.flowers.figures import GOLDEN_ANGLE, UP, leaning, placed
 from cpipe.layouts.flowers.layout import Flower
 from cpipe.layouts.flowers.stems import grow_stem
-from cpipe.layouts.model import Cell, Layer, Lump, Motif, Plant
+from cpipe.layouts.model import Cell, ConvexPart, Layer, Motif, Plant
 from cpipe.layouts.site import Site
 from cpipe.layouts.surfaces import surface
 from cpipe.paths.draws import Draws
@@ -157,7 +157,7 @@ def _leaf_clouds(leaves: Sequence[Cell], tolerance: float) -> list[Floats]:
     return clouds
 
 
-def _outer_points(cells: Sequence[Cell], lumps: Sequence[Lump], tolerance: float) -> Floats:
+def _outer_points(cells: Sequence[Cell], lumps: Sequence[ConvexPart], tolerance: float) -> Floats:
     """Points (n, 3) on the material that include its highest."""
     points = [lump.points for lump in lumps]
     for cell in cells:

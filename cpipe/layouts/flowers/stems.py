@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.flowers.anatomy import GREEN

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.base import Base, Layout
-from cpipe.layouts.group.scatter import Copy, Ground, Scatter
+from cpipe.layouts.group.scatter import Ground, Scatter, ScatteredCopy
 from cpipe.layouts.model import Layer, Membership
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site
@@ -79,7 +79,7 @@ class Member:
             spin = Affine.turning(draws.uniform(0, 2 * np.pi), dimension)
             size = Affine.scaling(draws.uniform(*scatter.scale), dimension)
             at_origin = self._copy(site, where=field @ spin @ size, number=number)
-            copies.append(Copy(at_origin, draws))
+            copies.append(ScatteredCopy(at_origin, draws))
         return ground.settle_all(copies, scatter=scatter, source=self.source, field=field)
 
     def _copy(self, site: Site, where: Affine, number: int) -> list[Layer]:

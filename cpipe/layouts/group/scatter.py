@@ -10,9 +10,9 @@ from itertools import cycle
 
 import numpy as np
 
-from cpipe.arrays import Floats, directions
+from cpipe.common.arrays import Floats, directions
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import hull_points
+from cpipe.geometry.plane.areas import hull_points
 from cpipe.layouts.model import Layer
 from cpipe.paths.draws import Draws
 from cpipe.reading.document import Source
@@ -37,7 +37,7 @@ class Scatter:
 
 
 @dataclass(frozen=True, eq=False)
-class Copy:
+class ScatteredCopy:
     """A copy at the origin of its disc, and the stream from which it draws places."""
 
     layers: list[Layer]
@@ -51,7 +51,7 @@ class Ground:
         self.balls = _enclosing_balls(layers)
         self.tries = 0  # places drawn so far
 
-    def settle_all(self, copies: list[Copy], scatter: Scatter, source: Source, field: Affine) -> list[Layer]:
+    def settle_all(self, copies: list[ScatteredCopy], scatter: Scatter, source: Source, field: Affine) -> list[Layer]:
         """Move each copy from the origin of `field` to the first free place that it draws, and take that room.
 
         `field` places the disc in the part. If fresh starts find no room either, the error points to `source`.

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cpipe.geometry.areas import Area
-from cpipe.layouts.outlines.errors import DrawingError
-from cpipe.layouts.outlines.sizing import Size, sized
+from cpipe.geometry.plane.areas import Area
+from cpipe.geometry.plane.sizing import Size, sized
+from cpipe.reading.drawings.errors import DrawingError
 from cpipe.reading.section import Section, Stop
 
 NO_UNITS = "states no units, so it is read in millimetres; give `width` or `height` to be sure of its size"
@@ -27,13 +27,13 @@ def read_drawing(section: Section, size: Size, tolerance: float) -> Area:
 
 
 def _svg(data: bytes, size: Size, tolerance: float) -> Area:
-    from cpipe.layouts.outlines.svg import read_svg
+    from cpipe.reading.drawings.svg import read_svg
 
     return sized(read_svg(data, tolerance=tolerance, width=size.width, height=size.height), size)
 
 
 def _dxf(section: Section, data: bytes, size: Size, tolerance: float) -> Area:
-    from cpipe.layouts.outlines.dxf.reading import read_dxf
+    from cpipe.reading.drawings.dxf.reading import read_dxf
 
     outline = read_dxf(data, tolerance=tolerance, size=size)
     if not outline.has_units and size == Size():

@@ -5,15 +5,15 @@ from __future__ import annotations
 import numpy as np
 from shapely import LineString, line_merge
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import OUTLINE_SHARE, Area, grown, lines_of, moved, only_area, union
-from cpipe.geometry.gaps import close_gaps
-from cpipe.layouts.outlines.sizing import Size, sized
-from cpipe.layouts.text.fonts import ROUGH, Font
+from cpipe.geometry.plane.areas import OUTLINE_SHARE, Area, grown, lines_of, moved, only_area, union
+from cpipe.geometry.plane.gaps import close_gaps
+from cpipe.geometry.plane.sizing import Size, sized
 from cpipe.layouts.text.lettering import CAP_HEIGHT, strokes
 from cpipe.layouts.text.settings import TextSettings
 from cpipe.layouts.text.stroked import LIGHT_STROKE, pen_positions
+from cpipe.reading.fonts.font import ROUGH, Font
 
 CAPITAL_PEN = 30.0  # glyph units; as bold as leaves the counters of A, B and 8 open
 SMALL_PEN = 22.0  # likewise for a and e, and for accents

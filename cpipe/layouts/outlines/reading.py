@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 from shapely import Polygon
 
-from cpipe.arrays import Floats
-from cpipe.geometry.areas import Area
-from cpipe.layouts.outlines.forms import FORMS, read_outline
+from cpipe.common.arrays import Floats
+from cpipe.geometry.plane.areas import Area
 from cpipe.layouts.outlines.shapes import circle_corners
+from cpipe.layouts.outlines.sources import FORMS, read_outline
 from cpipe.layouts.placing import read_rotation
 from cpipe.layouts.tiles import regular_tile
 from cpipe.reading.section import Section

@@ -9,9 +9,9 @@ from enum import StrEnum
 import numpy as np
 from shapely import LineString, Polygon
 
-from cpipe.arrays import Floats, arc_step, directions
-from cpipe.geometry.areas import OUTLINE_SHARE, Area
-from cpipe.layouts.outlines.sizing import Size, sized
+from cpipe.common.arrays import Floats, arc_step, directions
+from cpipe.geometry.plane.areas import OUTLINE_SHARE, Area
+from cpipe.geometry.plane.sizing import Size, sized
 
 SAMPLES = 1025  # on each curve, before those that the tolerance does not need are dropped
 STAR_POINTS = 5
@@ -19,7 +19,7 @@ STAR_WAIST = 0.5  # of the points' radius; fuller than a pentagram, so that its 
 ELLIPSE_HEIGHT = 2 / 3  # of its width
 
 
-class Shape(StrEnum):
+class ShapeName(StrEnum):
     """The names that `shape` takes."""
 
     HEART = "heart"
@@ -34,23 +34,23 @@ class Shape(StrEnum):
 _Side = Sequence[tuple[float, float]]
 
 # fmt: off
-_RIGHT_SIDES: dict[Shape, _Side] = {
-    Shape.HEART: [(0, 0), (14, 16), (50, 34), (50, 63), (50, 79), (39, 90), (25, 90), (14, 90), (4, 84), (0, 73)],
-    Shape.DROP: [(0, 0), (19, 0), (34, 15), (34, 34), (34, 57), (11, 74), (0, 100)],
-    Shape.EGG: [(0, 0), (22, 0), (37.5, 17), (37.5, 41), (37.5, 70), (20, 100), (0, 100)],
-    Shape.LEAF: [(0, 0), (15, 7), (31, 19), (31, 41), (31, 66), (14, 77), (8, 100)],
+_RIGHT_SIDES: dict[ShapeName, _Side] = {
+    ShapeName.HEART: [(0, 0), (14, 16), (50, 34), (50, 63), (50, 79), (39, 90), (25, 90), (14, 90), (4, 84), (0, 73)],
+    ShapeName.DROP: [(0, 0), (19, 0), (34, 15), (34, 34), (34, 57), (11, 74), (0, 100)],
+    ShapeName.EGG: [(0, 0), (22, 0), (37.5, 17), (37.5, 41), (37.5, 70), (20, 100), (0, 100)],
+    ShapeName.LEAF: [(0, 0), (15, 7), (31, 19), (31, 41), (31, 66), (14, 77), (8, 100)],
 }
-_LEFT_SIDES: dict[Shape, _Side] = {  # of those that are not symmetric
-    Shape.LEAF: [(0, 0), (-12, 9), (-28, 20), (-28, 43), (-28, 70), (-6, 84), (8, 100)],
+_LEFT_SIDES: dict[ShapeName, _Side] = {  # of those that are not symmetric
+    ShapeName.LEAF: [(0, 0), (-12, 9), (-28, 20), (-28, 43), (-28, 70), (-6, 84), (8, 100)],
 }
 # fmt: on
 
 
-def shape_area(shape: Shape, size: Size, tolerance: float) -> Area:
+def shape_area(shape: ShapeName, size: Size, tolerance: float) -> Area:
     """The shape at exactly that size, centred on the origin. Only an ellipse takes both a width and a height."""
-    if shape is Shape.STAR:
+    if shape is ShapeName.STAR:
         return sized(_star(), size)
-    if shape is Shape.ELLIPSE:
+    if shape is ShapeName.ELLIPSE:
         return _ellipse(size, tolerance)
 
     right = _RIGHT_SIDES[shape]

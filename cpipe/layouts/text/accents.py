@@ -12,7 +12,7 @@ from functools import cache
 
 import numpy as np
 
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.layouts.text.glyphs import Glyph, Strokes, drawn, is_drawn, moved, parsed
 
 MARK_GAP = 17.0  # between centre lines; at the default etching stroke, a stroke's width stays clear

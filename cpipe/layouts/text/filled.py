@@ -9,11 +9,11 @@ from operator import mul
 import shapely
 
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, hull_points, moved, union
+from cpipe.geometry.plane.areas import Area, hull_points, moved, union
 from cpipe.layouts.model import Layer, Lettering
 from cpipe.layouts.solve import CENTRE_LINE_SHARE
-from cpipe.layouts.text.fonts import Font
 from cpipe.layouts.text.settings import TextSettings
+from cpipe.reading.fonts.font import Font
 
 COARSEST = 0.005  # of a capital's height; small letters keep their curves, whatever the tolerance
 

@@ -13,8 +13,8 @@ from functools import cache
 
 import numpy as np
 
-from cpipe import resources
-from cpipe.arrays import Floats
+from cpipe.common import resources
+from cpipe.common.arrays import Floats
 
 _COMMAND = re.compile(r"([MLQHV])([-\d. ]+)")
 

@@ -12,11 +12,11 @@ from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.placing import read_rotation
 from cpipe.layouts.site import Site
 from cpipe.layouts.text.filled import filled_layer
-from cpipe.layouts.text.fonts import ROUGH, Font, read_font
 from cpipe.layouts.text.lettering import has_glyph
 from cpipe.layouts.text.settings import LINE_SPACING, TextSettings
 from cpipe.layouts.text.stroked import set_text, stroked_layer
 from cpipe.layouts.workload import Workload, outline_points
+from cpipe.reading.fonts.font import ROUGH, Font, read_font
 from cpipe.reading.scalars import shown
 from cpipe.reading.section import Section
 

@@ -12,8 +12,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from cpipe import resources
-from cpipe.arrays import Floats
+from cpipe.common import resources
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.model import Cell, Motif

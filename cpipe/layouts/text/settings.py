@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 
 from cpipe.geometry.affine import Affine
-from cpipe.layouts.text.fonts import Font
 from cpipe.reading.document import Source
+from cpipe.reading.fonts.font import Font
 
 Align = Literal["left", "centre", "right"]
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.model import Cell, Layer, Lettering

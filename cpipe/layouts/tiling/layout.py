@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints, cross
+from cpipe.common.arrays import Floats, Ints, cross
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import hull_points
+from cpipe.geometry.plane.areas import hull_points
 from cpipe.layouts.base import Context
 from cpipe.layouts.model import Cell, Layer, Tile
 from cpipe.layouts.outlines.reading import read_window
@@ -18,8 +18,8 @@ from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled, chosen_tiles, moved_tiles
 from cpipe.layouts.tiling.penrose import read_penrose
+from cpipe.layouts.tiling.selection import Windowed, are_taken, tiled_layer
 from cpipe.layouts.tiling.unit_cell import read_unit_cell
-from cpipe.layouts.tiling.windows import Windowed, are_taken, tiled_layer
 from cpipe.layouts.workload import Workload
 from cpipe.reading.document import Source
 from cpipe.reading.section import Section

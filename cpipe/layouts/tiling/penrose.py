@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cpipe.arrays import Floats, Ints, directions
+from cpipe.common.arrays import Floats, Ints, directions
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.areas import Area, hull_points
+from cpipe.geometry.plane.areas import Area, hull_points
 from cpipe.layouts.base import Context
 from cpipe.layouts.model import Cell, Layer, Tile
 from cpipe.layouts.outlines.reading import read_window
@@ -21,7 +21,7 @@ from cpipe.layouts.path_rules import PathRules, Usual, read_tile_rules
 from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import chosen_tiles, span_of
-from cpipe.layouts.tiling.windows import Windowed, are_taken, tiled_layer
+from cpipe.layouts.tiling.selection import Windowed, are_taken, tiled_layer
 from cpipe.layouts.workload import Workload
 from cpipe.paths.polytopes import from_vertices
 from cpipe.reading.document import Source

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from cpipe import resources
-from cpipe.arrays import Floats, cross
+from cpipe.common import resources
+from cpipe.common.arrays import Floats, cross
 from cpipe.geometry.affine import Affine
 from cpipe.layouts.model import Tile
 from cpipe.layouts.placing import read_rotation

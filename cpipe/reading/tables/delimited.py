@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from cpipe.errors import DesignError, Place
 from cpipe.reading.cell_text import tidy
-from cpipe.reading.encodings import encoding_of
+from cpipe.reading.files.encodings import encoding_of
 from cpipe.reading.tables import code_pages
 from cpipe.reading.tables.headers import DEEPEST_HEADER, find_header
 from cpipe.reading.tables.model import MOST_ROWS, GridRow, row_place

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Shapes, directions
-from cpipe.geometry.areas import Area, inner_point
+from cpipe.common.arrays import Floats, Shapes, directions
+from cpipe.geometry.plane.areas import Area, inner_point
 
 PIXELS = 640  # along each side of the sample
 TILES_ACROSS = 5  # the sample's side, in mean tiles

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from cpipe.arrays import Floats, Shapes
+from cpipe.common.arrays import Floats, Shapes
 from cpipe.design.shading import Shading
 from cpipe.design.strokes import Stroke
 from cpipe.errors import GeometryError
-from cpipe.geometry.areas import OUTLINE_SHARE, Area, inner_point, oriented_rings, union
-from cpipe.geometry.strokes import outlines_of_many
-from cpipe.geometry.winding import wound_area
+from cpipe.geometry.plane.areas import OUTLINE_SHARE, Area, inner_point, oriented_rings, union
+from cpipe.geometry.plane.ring_union import wound_area
+from cpipe.geometry.plane.strokes import outlines_of_many
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.thicken.outlines import outline_of, tile_of
 from cpipe.thicken.shading.coverage import Coverage, coverage_of

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.design.shading import Shading
 
 CLIPPED_PERCENT = 1  # at each end of the range, so that a glint or a speck does not set the levels

@@ -21,16 +21,16 @@ from cpipe.design.load import loads
 from cpipe.design.model import Design
 from cpipe.errors import DesignError, UsageError
 from cpipe.reading.document import KeyPath
-from cpipe.reading.editing import literal_at, set_value
-from cpipe.reading.overrides import steps_of
 from cpipe.reading.scalars import shown
-from cpipe.reading.schema import PARTS_KEY, section_names
+from cpipe.reading.yaml.editing import literal_at, set_value
+from cpipe.reading.yaml.overrides import steps_of
+from cpipe.reading.yaml.schema import PARTS_KEY, section_names
 from cpipe.web.controls.changes import scalar, settled
 from cpipe.web.controls.draft import Draft
 from cpipe.web.controls.dropping import with_dropped
-from cpipe.web.controls.lines import another
 from cpipe.web.controls.listing import part_controls
 from cpipe.web.controls.model import CLEARED, Control, Edit, Kind, Loader
+from cpipe.web.controls.strokes import another
 
 __all__ = ["controls", "turned", "with_file", "with_settings"]
 

@@ -8,8 +8,8 @@ from collections.abc import Mapping as AnyMapping
 
 from cpipe.errors import DesignError, Problem, ProblemKind, UsageError
 from cpipe.reading.document import KeyPath
-from cpipe.reading.editing import literal_at, remove_key, rename_key, set_value, unshared
-from cpipe.reading.tree import Mapping, find
+from cpipe.reading.yaml.editing import literal_at, remove_key, rename_key, set_value, unshared
+from cpipe.reading.yaml.tree import Mapping, find
 from cpipe.web.controls.draft import is_under, root_of
 from cpipe.web.controls.model import Edit, Loader
 

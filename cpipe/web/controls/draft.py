@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
-from cpipe import resources
+from cpipe.common import resources
 from cpipe.design.model import Design, Part
 from cpipe.layouts.kinds import KINDS
 from cpipe.reading.document import KeyPath
-from cpipe.reading.editing import literal_at, set_value
-from cpipe.reading.encodings import plain
+from cpipe.reading.files.encodings import plain
 from cpipe.reading.scalars import fold
-from cpipe.reading.schema import PARTS_KEY, Schema, resolved
-from cpipe.reading.tree import Mapping, Node, find, parse
+from cpipe.reading.yaml.editing import literal_at, set_value
+from cpipe.reading.yaml.schema import PARTS_KEY, Schema, resolved
+from cpipe.reading.yaml.tree import Mapping, Node, find, parse
 
 Record = dict[str, Any]
 
@@ -23,7 +23,7 @@ _folded = lru_cache(maxsize=1024)(fold)
 
 
 @dataclass(frozen=True)
-class Figure:
+class LayoutDraft:
     """A part's layout, or that of a member of its group. Steps lead to where things are, or would be, written."""
 
     steps: KeyPath
@@ -79,28 +79,28 @@ class Draft:
         return set_value(text, own, literal_at(text, (name,)) or "{}"), own
 
     @cached_property
-    def figures(self) -> list[Figure]:
+    def figures(self) -> list[LayoutDraft]:
         """The part's layout, then every member within it."""
-        whole = Figure(self.section("layout"), self.record["layout"], self.section("paths"), self.record["paths"])
+        whole = LayoutDraft(self.section("layout"), self.record["layout"], self.section("paths"), self.record["paths"])
         return list(self._with_members(whole))
 
     @property
-    def pattern(self) -> Figure | None:
+    def pattern(self) -> LayoutDraft | None:
         """The first figure that is neither a group nor lettering."""
         return next((figure for figure in self.figures if figure.kind not in ("group", "text")), None)
 
     @property
-    def lettering(self) -> Figure | None:
+    def lettering(self) -> LayoutDraft | None:
         """The first figure that is text."""
         return next((figure for figure in self.figures if figure.kind == "text"), None)
 
-    def _with_members(self, figure: Figure) -> Iterator[Figure]:
+    def _with_members(self, figure: LayoutDraft) -> Iterator[LayoutDraft]:
         yield figure
         for index, values in enumerate(figure.values.get("group", [])):
             entry = (*figure.steps, "group", index)
             has_own_paths = self.node(*entry, "paths") is not None
             parent = f"{figure.title}, member" if figure.is_member else "Member"
-            member = Figure(
+            member = LayoutDraft(
                 steps=(*entry, "layout"),
                 values=values["layout"],
                 paths_steps=(*entry, "paths") if has_own_paths else figure.paths_steps,

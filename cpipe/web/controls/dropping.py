@@ -7,14 +7,14 @@ from pathlib import PurePath
 from cpipe.design.batch.rows import NAME_COLUMN
 from cpipe.errors import UsageError
 from cpipe.reading.document import KeyPath
-from cpipe.reading.editing import set_value
 from cpipe.reading.scalars import shown
 from cpipe.reading.tables import read_table
-from cpipe.reading.templates import has_braces
-from cpipe.reading.tree import Scalar
+from cpipe.reading.yaml.editing import set_value
+from cpipe.reading.yaml.placeholders import has_braces
+from cpipe.reading.yaml.tree import Scalar
 from cpipe.web.controls import shapes
 from cpipe.web.controls.changes import millimetres, scalar, settled, with_keys, with_keys_swapped, without
-from cpipe.web.controls.draft import Draft, Figure, schema_at
+from cpipe.web.controls.draft import Draft, LayoutDraft, schema_at
 from cpipe.web.controls.keys import DRAWINGS, FONTS, PICTURES, TABLES
 from cpipe.web.controls.model import Control, Edit, Loader
 
@@ -147,7 +147,7 @@ def _with_table(draft: Draft, filename: str, load: Loader) -> Edit:
     return Edit(text, asked=(("batch",), draft.section("layout")), is_sweeping=True)
 
 
-def _takes_a_column(draft: Draft, lettering: Figure) -> bool:
+def _takes_a_column(draft: Draft, lettering: LayoutDraft) -> bool:
     written = draft.node(*lettering.steps, "text")
     return isinstance(written, Scalar) and has_braces(written.text)
 
@@ -164,7 +164,7 @@ def _name_slot(batch: str, filename: str, load: Loader) -> str:
     return scalar(f"{{{column}}}")
 
 
-def _with_names(draft: Draft, lettering: Figure, slot: str) -> str:
+def _with_names(draft: Draft, lettering: LayoutDraft, slot: str) -> str:
     keys = {"text": slot}
     if lettering.is_member and "max_width" not in lettering.values:
         keys["max_width"] = millimetres(_NAME_IN_HEIGHTS * lettering.values["height"])

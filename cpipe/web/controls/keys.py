@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from cpipe.reading.document import KeyPath, dotted
-from cpipe.reading.editing import literal_of, set_value
-from cpipe.reading.schema import PARTS_KEY, Schema, ValueKind, kind_of, proper_names, resolved, takes_list
 from cpipe.reading.section import Question
-from cpipe.reading.tree import Scalar
+from cpipe.reading.yaml.editing import literal_of, set_value
+from cpipe.reading.yaml.schema import PARTS_KEY, Schema, ValueKind, kind_of, proper_names, resolved, takes_list
+from cpipe.reading.yaml.tree import Scalar
 from cpipe.web.controls import wording
 from cpipe.web.controls.changes import listed, scalar, without
 from cpipe.web.controls.draft import Draft, schema_at

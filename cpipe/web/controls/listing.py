@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from cpipe.processes.base import FlatProcess
 from cpipe.reading.document import KeyPath
-from cpipe.reading.editing import is_written_at
-from cpipe.reading.encodings import plain
-from cpipe.reading.schema import PARTS_KEY, section_names
+from cpipe.reading.files.encodings import plain
 from cpipe.reading.section import Question
-from cpipe.reading.templates import has_braces
-from cpipe.reading.tree import Scalar, aliases_in
-from cpipe.web.controls import lines, making, shapes
+from cpipe.reading.yaml.editing import is_written_at
+from cpipe.reading.yaml.placeholders import has_braces
+from cpipe.reading.yaml.schema import PARTS_KEY, section_names
+from cpipe.reading.yaml.tree import Scalar, aliases_in
+from cpipe.web.controls import shapes, strokes, target
 from cpipe.web.controls.changes import without
-from cpipe.web.controls.draft import Draft, Figure, is_under
+from cpipe.web.controls.draft import Draft, LayoutDraft, is_under
 from cpipe.web.controls.keys import is_switch, key_control, name_of
 from cpipe.web.controls.model import CLEARED, MAIN, Control, Edit, Kind
 
@@ -64,13 +64,13 @@ def part_controls(draft: Draft) -> list[Control]:
     found = []
     for figure in draft.figures:
         found += _figure_controls(draft, figure)
-    found += _in_fold("Paths", lines.path_controls(draft, draft.section("paths")))
+    found += _in_fold("Paths", strokes.path_controls(draft, draft.section("paths")))
     found += _in_fold("Stroke", _stroke_controls(draft))
     found += _in_fold("Picture", _picture_controls(draft))
     found += _in_fold("Making", _target_controls(draft))
-    found += _in_fold("Finished size", making.resize_controls(draft))
-    found += _in_fold("Batch", making.batch_controls(draft))
-    found += _in_fold("Whole design", [*_design_controls(draft), lines.seed_control(draft)])
+    found += _in_fold("Finished size", target.resize_controls(draft))
+    found += _in_fold("Batch", target.batch_controls(draft))
+    found += _in_fold("Whole design", [*_design_controls(draft), strokes.seed_control(draft)])
 
     shared = _shared_spans(draft)
     found = [_with_caveats(draft, control, shared) for control in found]
@@ -93,7 +93,7 @@ def _asked_controls(draft: Draft, section: KeyPath, *, leaving: tuple[str, ...] 
     return found
 
 
-def _figure_controls(draft: Draft, figure: Figure) -> list[Control]:
+def _figure_controls(draft: Draft, figure: LayoutDraft) -> list[Control]:
     found = [shapes.kind_control(draft, figure)]
     leaving: tuple[str, ...] = ("group", *_TYPED_ONLY)
     if isinstance(figure.values.get("tiling"), dict):
@@ -114,9 +114,9 @@ def _figure_controls(draft: Draft, figure: Figure) -> list[Control]:
         has_rival = rival is not None and draft.node(*entry, rival) is not None
         disabled = f"this member's copies come from `{rival}`" if has_rival else ""
         found.append(replace(control, label=_placing_label(control), disabled=disabled))
-    found += lines.width_controls(draft, (*entry, "stroke", "width"))
+    found += strokes.width_controls(draft, (*entry, "stroke", "width"))
     if is_under(figure.paths_steps, entry):
-        found += lines.path_controls(draft, figure.paths_steps)
+        found += strokes.path_controls(draft, figure.paths_steps)
     return _in_fold(f"{figure.title}: {figure.kind}", found)
 
 
@@ -134,7 +134,7 @@ def _with_specials(others: list[Control], specials: list[Control], *, without_ke
 
 def _stroke_controls(draft: Draft) -> list[Control]:
     stroke = draft.section("stroke")
-    widths = lines.width_controls(draft, (*stroke, "width"))
+    widths = strokes.width_controls(draft, (*stroke, "width"))
     leaves = [figure for figure in draft.figures if figure.kind != "group"]
     if draft.part.stroke.shading:
         widths = [replace(widths[0], disabled="the picture sets the widths, from the thinnest to the thickest")]
@@ -154,15 +154,15 @@ def _picture_controls(draft: Draft) -> list[Control]:
 
 
 def _target_controls(draft: Draft) -> list[Control]:
-    target = draft.section("target")
-    specials = [making.process_control(draft), making.colour_control(draft), *making.bed_controls(draft)]
+    steps = draft.section("target")
+    specials = [target.process_control(draft), target.colour_control(draft), *target.bed_controls(draft)]
     process = draft.part.process
     if isinstance(process, FlatProcess) and process.etching:
         specials.append(shapes.blank_control(draft))
-        specials.append(shapes.drawing_control(draft, (*target, "blank"), label="Blank drawing"))
-    leaving = making.FITTINGS if isinstance(process, FlatProcess) and not process.takes_fittings else ()
+        specials.append(shapes.drawing_control(draft, (*steps, "blank"), label="Blank drawing"))
+    leaving = target.FITTINGS if isinstance(process, FlatProcess) and not process.takes_fittings else ()
     return _with_specials(
-        _asked_controls(draft, target, leaving=leaving), specials, without_key=(*target, "blank", "shape")
+        _asked_controls(draft, steps, leaving=leaving), specials, without_key=(*steps, "blank", "shape")
     )
 
 

@@ -29,7 +29,7 @@ class Kind(StrEnum):
     FILE = "file"
 
 
-class Span(NamedTuple):
+class SliderRange(NamedTuple):
     """The values that a slider offers. Others can be typed."""
 
     low: float
@@ -58,7 +58,7 @@ class Control:
     help: str = ""
     fold: str = MAIN
     unit: str = ""
-    span: Span | None = None
+    span: SliderRange | None = None
     options: tuple[str, ...] = ()
     accept: tuple[str, ...] = ()  # the suffixes of the files that it takes
     can_clear: bool = False  # the key is written, and need not be

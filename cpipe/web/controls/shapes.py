@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from cpipe.layouts.outlines.shapes import Shape
+from cpipe.layouts.outlines.shapes import ShapeName
 from cpipe.processes.blanks import BlankShape
 from cpipe.processes.kinds import SOLID_PROCESSES
 from cpipe.reading.document import KeyPath
-from cpipe.reading.editing import set_value
 from cpipe.reading.section import Question
-from cpipe.reading.tree import Mapping
+from cpipe.reading.yaml.editing import set_value
+from cpipe.reading.yaml.tree import Mapping
 from cpipe.web.controls.changes import millimetres, with_keys_swapped
-from cpipe.web.controls.draft import Draft, Figure, Record, schema_at
+from cpipe.web.controls.draft import Draft, LayoutDraft, Record, schema_at
 from cpipe.web.controls.keys import key_control, name_of
 from cpipe.web.controls.model import Control, Edit, Kind
 
@@ -35,7 +35,7 @@ _BLANK_BORDER = 5  # mm round the pattern
 _KEPT_WITH_THE_OUTLINE = ("size", "within", "fit")
 
 
-def kind_control(draft: Draft, figure: Figure) -> Control:
+def kind_control(draft: Draft, figure: LayoutDraft) -> Control:
     """The kind of layout. A member may become only what its group can hold: all flat, or all 3D."""
     kinds = list(STARTING_LAYOUTS)
     if figure.is_member:
@@ -55,7 +55,7 @@ def kind_control(draft: Draft, figure: Figure) -> Control:
     )
 
 
-def _with_kind(draft: Draft, figure: Figure, kind: str) -> Edit:
+def _with_kind(draft: Draft, figure: LayoutDraft, kind: str) -> Edit:
     if kind == figure.kind:
         return Edit(draft.text)
     keys = dict(STARTING_LAYOUTS[kind])
@@ -70,7 +70,7 @@ def _with_kind(draft: Draft, figure: Figure, kind: str) -> Edit:
     return Edit(text, asked=tuple((*figure.steps, key) for key in keys), is_sweeping=True)
 
 
-def with_layout(draft: Draft, figure: Figure, keys: dict[str, str], *, kept: list[str]) -> str:
+def with_layout(draft: Draft, figure: LayoutDraft, keys: dict[str, str], *, kept: list[str]) -> str:
     """The text with these keys in place of all of the figure's own, but for those that are `kept`."""
     node = draft.node(*figure.steps)
     assert isinstance(node, Mapping)
@@ -78,12 +78,12 @@ def with_layout(draft: Draft, figure: Figure, keys: dict[str, str], *, kept: lis
     return with_keys_swapped(draft.text, figure.steps, leaving, keys)
 
 
-def has_outline(figure: Figure) -> bool:
+def has_outline(figure: LayoutDraft) -> bool:
     """Whether it fills an outline that is given by `size` or `within`."""
     return figure.kind in FILLED_KINDS and "repeat" not in figure.values
 
 
-def outline_width(figure: Figure) -> float:
+def outline_width(figure: LayoutDraft) -> float:
     """About how many millimetres across the figure's outline is, so that another can take its place."""
     if figure.kind in FILLED_KINDS and "size" in figure.values:
         return float(figure.values["size"][0])
@@ -99,7 +99,7 @@ def _width_of(outline: Record) -> float:
     return float(sizes[0]) if sizes else USUAL_WIDTH
 
 
-def outline_control(draft: Draft, figure: Figure) -> Control:
+def outline_control(draft: Draft, figure: LayoutDraft) -> Control:
     """The outline that a tiling or cells fill."""
     width = outline_width(figure)
     across = millimetres(width)
@@ -107,7 +107,7 @@ def outline_control(draft: Draft, figure: Figure) -> Control:
         "rectangle": {"size": f"[{across}, {across}]"},
         "circle": {"within": f"{{circle: {across}}}"},
         "polygon": {"within": f"{{polygon: 6, edge: {millimetres(width / 2)}}}"},
-        **{shape.value: {"within": _shape_literal(shape, across)} for shape in Shape},
+        **{shape.value: {"within": _shape_literal(shape, across)} for shape in ShapeName},
         "text": {"within": f"{{text: S, height: {across}}}"},
     }
     if figure.kind == "tiling" and figure.values["tiling"] != "penrose":
@@ -148,7 +148,7 @@ def blank_control(draft: Draft) -> Control:
     blanks = {shape.value: shape.value for shape in BlankShape if shape is not BlankShape.OUTLINE}
     blanks["sized-rectangle"] = f"{{rectangle: [{across}, {across}]}}"
     blanks["sized-circle"] = f"{{circle: {across}}}"
-    blanks |= {shape.value: _shape_literal(shape, across) for shape in Shape}
+    blanks |= {shape.value: _shape_literal(shape, across) for shape in ShapeName}
 
     present = blank
     if isinstance(blank, dict):
@@ -180,7 +180,7 @@ def blank_width(draft: Draft) -> float:
     return math.ceil(draft.part.workload().span / draft.part.scale) + 2 * _BLANK_BORDER
 
 
-def _shape_literal(shape: Shape, across: str) -> str:
+def _shape_literal(shape: ShapeName, across: str) -> str:
     return f"{{shape: {shape.value}, width: {across}}}"
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 
 from cpipe.reading.document import KeyPath
-from cpipe.reading.schema import Schema, ValueKind, kind_of
-from cpipe.web.controls.model import Span
+from cpipe.reading.yaml.schema import Schema, ValueKind, kind_of
+from cpipe.web.controls.model import SliderRange
 
 # By the key's last two steps, or else its last.
 _LABELS = {
@@ -44,19 +44,19 @@ _LABELS = {
 _SECTIONS = ("layout", "paths", "stroke", "target", "batch")
 
 _SPANS = {
-    "polygon": Span(low=3, high=24, step=1),
-    "per_leaf": Span(low=1, high=12, step=1),
-    "eta": Span(low=0.005, high=0.25, step=0.005),
-    "cells": Span(low=3, high=150, step=1),
-    "stroke.width": Span(low=0.2, high=6, step=0.1),
-    "rim": Span(low=0, high=12, step=0.1),
-    "kerf": Span(low=0, high=0.6, step=0.01),
-    "tolerance": Span(low=0.005, high=0.2, step=0.005),
-    "max_width": Span(low=10, high=300, step=1),
-    "letter_spacing": Span(low=-0.3, high=1, step=0.02),
-    "dpi": Span(low=150, high=1200, step=50),
+    "polygon": SliderRange(low=3, high=24, step=1),
+    "per_leaf": SliderRange(low=1, high=12, step=1),
+    "eta": SliderRange(low=0.005, high=0.25, step=0.005),
+    "cells": SliderRange(low=3, high=150, step=1),
+    "stroke.width": SliderRange(low=0.2, high=6, step=0.1),
+    "rim": SliderRange(low=0, high=12, step=0.1),
+    "kerf": SliderRange(low=0, high=0.6, step=0.01),
+    "tolerance": SliderRange(low=0.005, high=0.2, step=0.005),
+    "max_width": SliderRange(low=10, high=300, step=1),
+    "letter_spacing": SliderRange(low=-0.3, high=1, step=0.02),
+    "dpi": SliderRange(low=150, high=1200, step=50),
 }
-_FULL_TURN = Span(low=-180, high=180, step=1)
+_FULL_TURN = SliderRange(low=-180, high=180, step=1)
 _HEADROOM = 1.5  # a slider reaches at least this many times the present value
 _LONGEST_WHOLE_RANGE = 100  # limits that are closer together than this make a good slider as they are
 _STEPS_IN_A_DECADE = 100
@@ -90,7 +90,7 @@ def unit_for(steps: KeyPath, schema: Schema) -> str:
     return _OTHER_UNITS.get(str(steps[-1]), "")
 
 
-def span_for(steps: KeyPath, schema: Schema, value: float | None) -> Span:
+def span_for(steps: KeyPath, schema: Schema, value: float | None) -> SliderRange:
     """A range that holds the present value, with room to grow, inside the schema's limits."""
     least = schema.get("minimum", 0)
     most = schema.get("maximum", math.inf)
@@ -101,10 +101,10 @@ def span_for(steps: KeyPath, schema: Schema, value: float | None) -> Span:
         high = math.ceil(_HEADROOM * value)
     if value is not None and value < low:
         low = value
-    return Span(low=max(low, least), high=min(high, most), step=span.step)
+    return SliderRange(low=max(low, least), high=min(high, most), step=span.step)
 
 
-def _usual_span(steps: KeyPath, schema: Schema, size: float) -> Span:
+def _usual_span(steps: KeyPath, schema: Schema, size: float) -> SliderRange:
     for key in _keys_of(steps):
         if key in _SPANS:
             return _SPANS[key]
@@ -117,16 +117,16 @@ def _usual_span(steps: KeyPath, schema: Schema, size: float) -> Span:
     is_ratio_or_count = kind is not ValueKind.LENGTH
     if is_ratio_or_count and most - least <= _LONGEST_WHOLE_RANGE:
         step = 1 if kind is ValueKind.INTEGER else 0.01
-        return Span(low=max(least, step) if least > 0 else least, high=most, step=step)
+        return SliderRange(low=max(least, step) if least > 0 else least, high=most, step=step)
 
     # Round ends, so that the slider keeps its scale over most changes.
     decade = 10.0 ** math.floor(math.log10(_HEADROOM * size))
     high = next(decade * factor for factor in (3, 10) if decade * factor >= _HEADROOM * size)
     step = 10.0 ** math.floor(math.log10(high / _STEPS_IN_A_DECADE))
     if kind is ValueKind.INTEGER:
-        return Span(low=least, high=max(high, 10), step=1)
+        return SliderRange(low=least, high=max(high, 10), step=1)
     low = step * _STEPS_FROM_ZERO if least > 0 else 0
-    return Span(low=round(low, _DECIMALS), high=round(high, _DECIMALS), step=step)
+    return SliderRange(low=round(low, _DECIMALS), high=round(high, _DECIMALS), step=step)
 
 
 def _keys_of(steps: KeyPath) -> tuple[str, str]:

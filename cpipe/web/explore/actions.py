@@ -6,10 +6,10 @@ from collections.abc import Callable
 from enum import StrEnum
 from typing import Any
 
+from cpipe.api.exploring.design import design_text
+from cpipe.api.exploring.scene import direction
+from cpipe.api.exploring.survey import survey
 from cpipe.errors import RegionError, UsageError
-from cpipe.exploring.design import design_text
-from cpipe.exploring.scene import direction
-from cpipe.exploring.survey import survey
 from cpipe.web.explore.reading import read_scene
 
 MOST_KEPT = 60  # paths in one design; more would run together on a sheet of A4

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from cpipe.api.exploring.scene import FULL_TURN, Scene, Wall
 from cpipe.errors import UsageError
-from cpipe.exploring.scene import FULL_TURN, Scene, Wall
 
 MOST_WALLS = 24
 FURTHEST = 10  # units from the origin

@@ -9,11 +9,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from cpipe.design_files import Conflict, DesignFile
+from cpipe.api.design_files import Conflict, DesignFile
 from cpipe.errors import CpipeError
-from cpipe.web.kiosk.judging import Judge, Refusal, tidy_name
+from cpipe.web.kiosk.checking import Judge, Refusal, tidy_name
 from cpipe.web.kiosk.keeping import TABLE_NAME, keep_piece
-from cpipe.web.kiosk.template import Choice, Template
+from cpipe.web.kiosk.template import Template, VisitorChoice
 
 ASK_FOR_HELP = "Something is not working. Please ask for help."
 
@@ -37,7 +37,7 @@ class Kiosk:
         """The piece if it can be drawn, the dials as they start, any refusal, and the version that `keep` wants."""
         try:
             judge = self._judge()
-            _, verdict = judge.fitted(Choice(tidy_name(name), dials))
+            _, verdict = judge.fitted(VisitorChoice(tidy_name(name), dials))
             drawn = verdict.result.preview(0, "piece").drawn if verdict.result else None
         except CpipeError as error:
             return self._trouble(error)
@@ -50,7 +50,7 @@ class Kiosk:
 
     def keep(self, name: str, dials: dict[str, str], version: str) -> dict[str, Any]:
         """Keep the piece that `show` gave, or refuse. Raises Conflict if the design has changed since then."""
-        choice = Choice(tidy_name(name), dials)
+        choice = VisitorChoice(tidy_name(name), dials)
         try:
             judge = self._judge()
             if judge.template.version != version:

@@ -8,8 +8,8 @@ from pathlib import Path
 from filelock import FileLock
 
 from cpipe import api
+from cpipe.api.table_files import add_row
 from cpipe.errors import CpipeError, OutputError
-from cpipe.table_files import add_row
 from cpipe.web.studio import folder_name, next_number
 
 TABLE_NAME = "kept.csv"

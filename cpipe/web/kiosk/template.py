@@ -12,12 +12,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cpipe import api
-from cpipe.design_files import DesignFile
+from cpipe.api.design_files import DesignFile
 from cpipe.errors import DesignError, UsageError
 from cpipe.web.controls.draft import Draft
 from cpipe.web.controls.listing import part_controls
-from cpipe.web.controls.making import without_batch
 from cpipe.web.controls.model import Control
+from cpipe.web.controls.target import without_batch
 
 DIALS = ("sides", "tiling", "solid", "flower", "per_leaf", "eta", "width")
 SAMPLE_NAME = "Name"  # stands for {name} until a visitor types one
@@ -27,7 +27,7 @@ _PLAIN_NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]{1,9})?")
 
 
 @dataclass(frozen=True)
-class Choice:
+class VisitorChoice:
     """A visitor's name, which may be empty, and the values of the dials that they turned."""
 
     name: str
@@ -69,7 +69,7 @@ class Template:
         member = self.lettering.steps[:-2]  # without layout.text
         return ".".join(map(str, [*member, "stroke", "width"]))
 
-    def load(self, choice: Choice) -> api.Design:
+    def load(self, choice: VisitorChoice) -> api.Design:
         """The design of one visitor's piece."""
         settings = self._settings(choice)
         if self.lettering is not None:
@@ -78,7 +78,7 @@ class Template:
             settings["title"] = json.dumps(choice.name)
         return self.file.load_draft(self.text, settings)
 
-    def cells(self, choice: Choice) -> dict[str, str]:
+    def cells(self, choice: VisitorChoice) -> dict[str, str]:
         """The table row that gives the same piece, by column."""
         cells = {"name": choice.name}
         if self.lettering is not None and not self._has_placeholder():
@@ -95,7 +95,7 @@ class Template:
             return _NAME_PLACEHOLDER.sub(lambda _: name or SAMPLE_NAME, written)
         return name or written
 
-    def _settings(self, choice: Choice) -> dict[str, str]:
+    def _settings(self, choice: VisitorChoice) -> dict[str, str]:
         # The seed is always stated, since a row without one would be given another.
         settings = {"seed": str(self.design.seed)}
         for name, value in sorted(choice.dials.items()):

@@ -1,4 +1,4 @@
-// Draws a flat view or a picture in an SVG element. cpipe/emit/coats.py describes the data.
+// Draws a flat view or a picture in an SVG element. cpipe/emit/paint_layers.py describes the data.
 // Places are millimetres with y up; the SVG has y down.
 
 const SVG = "http://www.w3.org/2000/svg";

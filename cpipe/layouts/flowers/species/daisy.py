@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import directions
+from cpipe.common.arrays import directions
 from cpipe.layouts.flowers.anatomy import GREEN, Foliage, Growth, Head, Species
 from cpipe.layouts.flowers.blades import OVAL_LEAF
+from cpipe.layouts.flowers.convex_parts import ball, body_of_revolution, cone, ellipsoid
 from cpipe.layouts.flowers.figures import GOLDEN_ANGLE, UP, at_height, placed, prism, shared_motif
-from cpipe.layouts.flowers.lumps import ball, body_of_revolution, cone, ellipsoid
-from cpipe.layouts.model import Cell, Lump
+from cpipe.layouts.model import Cell, ConvexPart
 
 YELLOW = "#f2b705"
 
@@ -70,7 +70,7 @@ def _petals(growth: Growth, height: float) -> Cell:
     return Cell(veins, placed(inradius, at=height), growth.tube(VEIN_WIDTH), web=growth.wire)
 
 
-def _cup(growth: Growth, eye: float, height: float) -> Lump:
+def _cup(growth: Growth, eye: float, height: float) -> ConvexPart:
     overlap = OVERLAP * growth.wire
     rim_radius = CUP_RIM_RADIUS * eye
     rim_height = height - CUP_RIM_DROP * growth.wire
@@ -89,7 +89,7 @@ def _florets(eye: float, wire: float) -> tuple[list[float], float]:
     return distances, FLORET_SIZE * eye / count**0.5
 
 
-def _dimples(eye: float, wire: float, face: float) -> list[Lump]:
+def _dimples(eye: float, wire: float, face: float) -> list[ConvexPart]:
     distances, size = _florets(eye, wire)
     dimples = []
     for number, distance in enumerate(distances):
@@ -100,7 +100,7 @@ def _dimples(eye: float, wire: float, face: float) -> list[Lump]:
     return dimples
 
 
-def _bumps(eye: float, wire: float, height: float) -> list[Lump]:
+def _bumps(eye: float, wire: float, height: float) -> list[ConvexPart]:
     distances, size = _florets(eye, wire)
     bumps = []
     for number, distance in enumerate(distances):

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.layouts.flowers.anatomy import GREEN, Foliage, Growth, Head, Species
 from cpipe.layouts.flowers.blades import OVAL_LEAF, Blade, in_cylinder, in_tetrahedron
+from cpipe.layouts.flowers.convex_parts import cone, ellipsoid
 from cpipe.layouts.flowers.figures import GOLDEN_ANGLE, UP, placed
-from cpipe.layouts.flowers.lumps import cone, ellipsoid
-from cpipe.layouts.model import Cell, Lump
+from cpipe.layouts.model import Cell, ConvexPart
 
 PETAL = Blade(in_tetrahedron(radius=0.7, height=0.72, top=0.95), spread=np.radians(72), shoulder=0.66, bluntness=3.0)
 SEPAL = Blade(in_cylinder(rise=1.6), spread=np.radians(20), shoulder=0.45, bluntness=1.0)
@@ -58,7 +58,7 @@ def grow_head(growth: Growth) -> Head:
     return Head(cells=[*petals, *sepals], lumps=[hip])
 
 
-def grow_thorns(growth: Growth, stations: Floats) -> list[Lump]:
+def grow_thorns(growth: Growth, stations: Floats) -> list[ConvexPart]:
     """Thorns in a spiral. `stations` are even points up the stem's centre line, shaped (n, 3)."""
     length = THORN_LENGTH * growth.stem_radius
     thorns = []

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import Floats, directions, unit
+from cpipe.common.arrays import Floats, directions, unit
 from cpipe.layouts.flowers.anatomy import GREEN, Foliage, Growth, Head, Species
 from cpipe.layouts.flowers.blades import PRICKLY_LEAF
+from cpipe.layouts.flowers.convex_parts import body_of_revolution, cone
 from cpipe.layouts.flowers.figures import GOLDEN_ANGLE, UP, cylinder_paths, placed, ray
-from cpipe.layouts.flowers.lumps import body_of_revolution, cone
-from cpipe.layouts.model import Cell, Lump
+from cpipe.layouts.model import Cell, ConvexPart
 
 # In head radii.
 BULB_RADIUS = 0.56
@@ -76,7 +76,7 @@ def _tuft(growth: Growth, bearings: Floats, start: float, top: float) -> list[Ce
     return cells
 
 
-def _bulb(growth: Growth, radius: float) -> Lump:
+def _bulb(growth: Growth, radius: float) -> ConvexPart:
     angles = np.linspace(0, BULB_ARC, BULB_RINGS)
     profile = radius * np.column_stack([np.sin(angles), 1 - np.cos(angles)])
     profile[:, 1] -= BULB_OVERLAP * growth.wire
@@ -85,7 +85,7 @@ def _bulb(growth: Growth, radius: float) -> Lump:
     return body_of_revolution(np.vstack([profile, neck_tip]), growth.tolerance, GREEN)
 
 
-def _prickles(growth: Growth, bulb_radius: float) -> list[Lump]:
+def _prickles(growth: Growth, bulb_radius: float) -> list[ConvexPart]:
     prickles = []
     for number in range(PRICKLES):
         height = HIGHEST_PRICKLE - PRICKLE_BAND * number / (PRICKLES - 1)
@@ -100,7 +100,7 @@ def _prickles(growth: Growth, bulb_radius: float) -> list[Lump]:
     return prickles
 
 
-def _tooth(root: Floats, outward: Floats, size: float) -> Lump:
+def _tooth(root: Floats, outward: Floats, size: float) -> ConvexPart:
     """A prickle whose upper side is a ramp, so that it needs no support upside down."""
     level = unit(outward * [1, 1, 0])
     beside = TOOTH_HALF_WIDTH * size * np.cross(UP, level)
@@ -108,7 +108,7 @@ def _tooth(root: Floats, outward: Floats, size: float) -> Lump:
     tip = root + size * (TOOTH_TIP_OUT * level - TOOTH_TIP_DOWN * UP)
     ramp_top = sunk + TOOTH_RAMP_UP * size * UP - TOOTH_RAMP_IN * size * level
     heel = sunk - TOOTH_HEEL_DOWN * size * UP
-    return Lump(np.array([tip, ramp_top, sunk + beside, sunk - beside, heel]), GREEN)
+    return ConvexPart(np.array([tip, ramp_top, sunk + beside, sunk - beside, heel]), GREEN)
 
 
 SPECIES = Species(

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from cpipe.arrays import Floats
+from cpipe.common.arrays import Floats
 from cpipe.layouts.flowers.anatomy import GREEN, Foliage, Growth, Head, Species
 from cpipe.layouts.flowers.blades import OVAL_LEAF
+from cpipe.layouts.flowers.convex_parts import ball, ellipsoid
 from cpipe.layouts.flowers.figures import cylinder_paths, placed
-from cpipe.layouts.flowers.lumps import ball, ellipsoid
-from cpipe.layouts.model import Cell, Lump, Skin
+from cpipe.layouts.model import Cell, ConvexPart, Skin
 
 CREAM = "#fff1b8"
 BROWN = "#8a4b12"
@@ -55,7 +55,7 @@ def grow_head(growth: Growth) -> Head:
     return Head(cells=[bell, veins, stamens], lumps=[*anthers, _calyx(growth, length)])
 
 
-def _stamens(growth: Growth, bearings: Floats, length: float) -> tuple[Cell, list[Lump]]:
+def _stamens(growth: Growth, bearings: Floats, length: float) -> tuple[Cell, list[ConvexPart]]:
     """The stalks, and the ball at the end of each."""
     reach = STAMEN_REACH * growth.radius
     paths = cylinder_paths(bearings, rise=STAMEN_RISE)
@@ -64,7 +64,7 @@ def _stamens(growth: Growth, bearings: Floats, length: float) -> tuple[Cell, lis
     return stalks, [ball(tip, ANTHER_RADIUS * growth.wire, BROWN) for tip in tips]
 
 
-def _calyx(growth: Growth, length: float) -> Lump:
+def _calyx(growth: Growth, length: float) -> ConvexPart:
     radius = max(CALYX_RADIUS * growth.radius + growth.wire / 2, LEAST_CALYX_RADIUS * growth.stem_radius)
     low = -CALYX_BELOW * length
     high = CALYX_ABOVE * length

@@ -6,8 +6,8 @@ import numpy as np
 
 from cpipe.layouts.flowers.anatomy import GREEN, Foliage, Growth, Head, Species
 from cpipe.layouts.flowers.blades import STRAP_LEAF, Blade, in_cylinder
+from cpipe.layouts.flowers.convex_parts import ellipsoid
 from cpipe.layouts.flowers.figures import placed
-from cpipe.layouts.flowers.lumps import ellipsoid
 from cpipe.layouts.model import Cell
 
 PETAL = Blade(in_cylinder(rise=0.2), spread=np.radians(57), shoulder=0.52, bluntness=1.7)

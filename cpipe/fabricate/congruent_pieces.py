@@ -1,0 +1,123 @@
+"""Which pieces could take each other's places. Lengths are millimetres."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from cpipe.common.arrays import Bools, Floats, Ints
+from cpipe.fabricate.model import hull_of
+from cpipe.geometry.affine import Affine
+from cpipe.geometry.plane.areas import centroid_of
+from cpipe.thicken.model import Cutout, Piece
+
+SAME_WITHIN = 0.1  # about what a laser or a printer can hold
+GLANCE = 16  # points that are tried before all are, as most turns fail at once
+CELL = 0.7 * SAME_WITHIN  # the side of a square in which any two points are the same
+CELLS_IN_A_COLUMN = 2**32  # far more than any piece has
+
+
+def alike_groups(pieces: Sequence[Piece]) -> tuple[tuple[int, ...], ...]:
+    """The pieces' numbers, counted from 1, in groups of the same shape, marks and colour.
+
+    A piece may be turned to match, but not turned over. Every piece is in one group, if only by
+    itself. Groups and their numbers are in rising order.
+    """
+    cutouts = list(dict.fromkeys(piece.cutout for piece in pieces))
+    first_like = dict(zip(cutouts, (first for first, _ in matches(cutouts)), strict=True))
+    groups: dict[tuple[int, str | None], list[int]] = {}
+    for number, piece in enumerate(pieces, start=1):
+        groups.setdefault((first_like[piece.cutout], piece.colour), []).append(number)
+    return tuple(tuple(group) for group in groups.values())
+
+
+def matches(cutouts: Sequence[Cutout]) -> list[tuple[int, Affine]]:
+    """For each cutout, the index of the first that is like it, and the turn and move that lay it on that one."""
+    figures = [_Figure(cutout) for cutout in cutouts]
+    measures = np.array([figure.measures for figure in figures])
+    is_first = np.zeros(len(figures), dtype=bool)
+    found = []
+    for index, figure in enumerate(figures):
+        is_close = (np.abs(measures - measures[index]) <= SAME_WITHIN).all(axis=1)
+        for first in np.flatnonzero(is_first & is_close):
+            placement = figure.laid_on(figures[first])
+            if placement is not None:
+                found.append((int(first), placement))
+                break
+        else:
+            is_first[index] = True
+            found.append((index, Affine.scaling(1)))
+    return found
+
+
+class _Figure:
+    """A cutout, with what is needed to compare it."""
+
+    def __init__(self, cutout: Cutout) -> None:
+        self.cutout = cutout
+        self.centre = centroid_of(cutout.shape)
+        self.spokes = (hull_of(cutout) - self.centre) @ [1, 1j]
+
+    @property
+    def measures(self) -> list[float]:
+        """Lengths that turning leaves alone."""
+        shape = self.cutout.shape
+        hull = shapely.convex_hull(shapely.linestrings(self.spokes.real, self.spokes.imag))
+        girth_radius = float(shapely.length(hull)) / (2 * np.pi)
+        return [np.abs(self.spokes).max(), shape.area / shape.length, girth_radius]
+
+    @cached_property
+    def lines(self) -> Sequence[shapely.Geometry]:
+        """What is cut, the outline of what is engraved, and what is scored."""
+        lines = [self.cutout.shape.boundary, self.cutout.engraved.boundary, self.cutout.scored]
+        shapely.prepare(lines)
+        return lines
+
+    @cached_property
+    def points(self) -> list[Floats]:
+        """The corners of each of `lines`."""
+        return [shapely.get_coordinates(lines) for lines in self.lines]
+
+    @cached_property
+    def cells(self) -> list[Ints]:
+        """For each of `lines`, the squares that hold its corners, in rising order."""
+        return [np.sort(_cells_of(points)) for points in self.points]
+
+    def laid_on(self, other: _Figure) -> Affine | None:
+        """Its farthest corner must fall on a corner of the other that is as far out."""
+        longest = self.spokes[np.abs(self.spokes).argmax()]
+        misfits = np.abs(np.abs(other.spokes) - abs(longest))
+        for index in np.argsort(misfits, kind="stable"):
+            if misfits[index] > SAME_WITHIN:
+                break
+            turn = Affine.turning(float(np.angle(other.spokes[index] / longest)))
+            placement = Affine.moving(other.centre) @ turn @ Affine.moving(-self.centre)
+            if self._lies_on(other, placement) and other._lies_on(self, placement.inverse()):
+                return placement
+        return None
+
+    def _lies_on(self, other: _Figure, placement: Affine) -> bool:
+        for points, lines, cells in zip(self.points, other.lines, other.cells, strict=True):
+            placed = placement(points)
+            # A copy has nearly all its corners on the other's, which is far quicker to see than a distance is.
+            unsure = placed[~_are_among(_cells_of(placed), cells)]
+            few = unsure[:: len(unsure) // GLANCE + 1]
+            for tried in (few, unsure):
+                if not shapely.dwithin(lines, shapely.points(tried), SAME_WITHIN).all():
+                    return False
+        return True
+
+
+def _cells_of(points: Floats) -> Ints:
+    """The number of the square that each of the (n, 2) points lies in."""
+    columns, rows = np.floor(points / CELL).astype(np.int64).T
+    return np.asarray(columns * CELLS_IN_A_COLUMN + rows)
+
+
+def _are_among(numbers: Ints, in_order: Ints) -> Bools:
+    if not len(in_order):
+        return np.zeros(len(numbers), dtype=bool)
+    return np.asarray(in_order.take(in_order.searchsorted(numbers), mode="clip") == numbers)

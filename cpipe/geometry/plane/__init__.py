@@ -1,0 +1,1 @@
+"""Operations on Shapely areas and lines."""

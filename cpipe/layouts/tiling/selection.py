@@ -1,0 +1,53 @@
+"""Which tiles a window takes, and the layer that they make. Lengths are millimetres."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from cpipe.common.arrays import Bools, Floats
+from cpipe.geometry.plane.areas import Area, moved
+from cpipe.layouts.model import Cell, Layer
+from cpipe.layouts.site import Site
+from cpipe.layouts.tiles import Tiled
+from cpipe.reading.document import Source
+
+TOUCHING = 1e-6  # mm; a tile that only touches the outline is on the side where the rest of it lies
+
+
+@dataclass(frozen=True, eq=False)
+class Windowed(Tiled):
+    """Tiles that may fill a `window`, which is in millimetres."""
+
+    window: Area | None
+    crop: bool  # cut tiles at the window, rather than keep only those wholly inside
+
+    @property
+    def is_cropped(self) -> bool:
+        return self.crop
+
+    @property
+    def uncut_outline(self) -> Area | None:
+        return None if self.crop else self.window
+
+
+def are_taken(corners: Floats, window: Area, *, crop: bool) -> Bools:
+    """For tiles shaped (tiles, corners, 2): whether each reaches the window, or without `crop` lies inside it."""
+    tiles = shapely.polygons(corners)
+    margin = -TOUCHING if crop else TOUCHING
+    outline = window.buffer(margin, join_style="mitre")
+    shapely.prepare(outline)
+    if crop:
+        return np.asarray(shapely.intersects(outline, tiles))
+    return np.asarray(shapely.contains(outline, tiles))
+
+
+def tiled_layer(cells: tuple[Cell, ...], crop_at: Area | None, site: Site, source: Source) -> Layer:
+    """The layer of a tiling. `crop_at` is in the layout's own millimetres, and `source` is the layout."""
+    if not cells:
+        message = "no tile lies inside the outline; use a smaller edge, a larger outline, or `fit: crop`"
+        raise source.error("edge", message)
+    window = None if crop_at is None else moved(crop_at, site.placement)
+    return Layer(cells=cells, tiled=True, window=window)

@@ -1,0 +1,1 @@
+"""SVG and DXF drawings → areas in millimetres."""

@@ -1,0 +1,117 @@
+"""Joining loose lines into contours, and nesting those into an area."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from cpipe.common.arrays import Floats, Shapes
+from cpipe.geometry.plane.areas import Area, lines_of, mitred, only_area, union
+from cpipe.reading.drawings.errors import DrawingError
+
+JOINING_GAP = 0.1  # mm; ends this close were meant to meet, and a laser's beam would join them
+DECIMALS = 6  # of a millimetre; ends that agree to this many are the same point
+
+
+@dataclass(frozen=True)
+class Contours:
+    """`scale` is the millimetres in one of a drawing's units. Messages give places in the drawing's own units."""
+
+    scale: float
+    tolerance: float  # mm
+
+    def enclosed(self, groups: Sequence[Sequence[Floats]]) -> Area:
+        """The area, in millimetres, inside an odd number of contours. One that is drawn twice counts once.
+
+        Each group's chains, of shape (n, 2), join only each other. Raises DrawingError if contours are open or cross.
+        """
+        polygons = np.array([polygon for chains in groups for polygon in self._closed(chains)])
+        if not len(polygons):
+            raise DrawingError("has no contour that encloses anything; check its units, or give it a `width`")
+        depths = self._depths(polygons)
+        area: Area = Polygon()
+        for depth in sorted(set(depths.values())):
+            level = union(polygons[[number for number in depths if depths[number] == depth]])
+            area = only_area(area.difference(level) if depth % 2 else area.union(level))
+        return area
+
+    def _closed(self, chains: Sequence[Floats]) -> list[Polygon]:
+        lines = _merged([np.round(chain * self.scale, DECIMALS) + 0.0 for chain in chains])
+        is_closed = shapely.is_closed(lines)
+        polygons = []
+        for line in [*lines[is_closed], *_merged(_with_ends_met(lines[~is_closed]))]:
+            points = shapely.get_coordinates(line)
+            if line.length <= 2 * JOINING_GAP:  # a stray click
+                continue
+            if not line.is_closed or len(points) < 4:
+                advice = "join it up, or delete it, in your drawing program"
+                raise DrawingError(f"has an open contour, which ends or branches at {self._place(points[0])}; {advice}")
+            polygons.append(self._simple(Polygon(points)))
+        return polygons
+
+    def _simple(self, polygon: Polygon) -> Polygon:
+        """Without the tiny loops that are left where two lines overshoot their corner."""
+        if polygon.is_valid:
+            return polygon
+        faces = shapely.get_parts(shapely.polygonize([shapely.node(polygon.exterior)]))
+        large = faces[shapely.area(faces) > JOINING_GAP**2]
+        if len(large) == 1 and isinstance(large[0], Polygon):
+            return large[0]
+        place = self._place(shapely.get_coordinates(polygon)[0])
+        raise DrawingError(f"has a contour through {place} that crosses itself; untangle it in your drawing program")
+
+    def _depths(self, polygons: Shapes) -> dict[int, int]:
+        """How many others each polygon lies in, by its number. Second copies are left out."""
+        cores = mitred(polygons, -self.tolerance)
+        shapely.prepare(polygons)
+        pairs = shapely.STRtree(cores).query(polygons, "intersects").T.tolist()
+        around: dict[int, set[int]] = {number: set() for number in range(len(polygons))}
+        for outer, inner in pairs:
+            if outer != inner and polygons[outer].covers(cores[inner]):
+                around[inner].add(outer)
+        for first, second in sorted(pairs):
+            if first != second and first not in around[second] and second not in around[first]:
+                crossings = polygons[first].boundary.intersection(polygons[second].boundary)
+                if not crossings.is_empty:
+                    place = self._place(shapely.get_coordinates(crossings)[0])
+                    raise DrawingError(f"has contours that cross at {place}; weld or trim them in your drawing program")
+        copies = {inner for inner in around for outer in around[inner] if outer < inner and inner in around[outer]}
+        return {number: len(outers - copies) for number, outers in around.items() if number not in copies}
+
+    def _place(self, point: Floats) -> str:
+        x, y = np.round(point / self.scale, 3) + 0.0
+        return f"({x:g}, {y:g})"
+
+
+def _merged(chains: Sequence[Floats]) -> Shapes:
+    """Lines as long as the chains' shared ends allow. A chain that is drawn twice counts once."""
+    distinct = {}
+    for chain in chains:
+        line = shapely.normalize(shapely.LineString(chain))
+        if line.length:
+            distinct[line.wkb] = line
+    if not distinct:
+        return np.empty(0, dtype=object)
+    merged = shapely.line_merge(shapely.MultiLineString(list(distinct.values())))
+    return np.asarray(shapely.get_parts(lines_of(merged)))
+
+
+def _with_ends_met(lines: Shapes) -> list[Floats]:
+    """Each line's points, with every end moved onto the first of the ends that are near it."""
+    chains: list[Floats] = [shapely.get_coordinates(line) for line in lines]
+    if not chains:
+        return []
+    ends = np.concatenate([chain[[0, -1]] for chain in chains])
+    points = np.asarray(shapely.points(ends))
+    end, near = shapely.STRtree(points).query(points, "dwithin", JOINING_GAP)
+    leader = np.arange(len(ends))
+    np.minimum.at(leader, end, near)
+    for number in range(len(leader)):
+        leader[number] = leader[leader[number]]
+    for chain, met in zip(chains, ends[leader].reshape(-1, 2, 2), strict=True):
+        chain[[0, -1]] = met
+    return chains

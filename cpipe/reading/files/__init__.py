@@ -1,0 +1,1 @@
+"""The files that a design names, and the encodings of text files."""

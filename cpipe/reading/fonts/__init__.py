@@ -1,0 +1,1 @@
+"""A user's font → shaped lines of text, as areas."""

@@ -1,0 +1,70 @@
+"""A glyph's contours → the area that they fill. Lengths are in the font's own units."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+import shapely
+
+from cpipe.common.arrays import Floats, cross
+from cpipe.geometry.plane.areas import Area, inner_point, polygons_of, union
+
+Spot = tuple[float, float]
+
+MOST_CHORDS = 1000  # for one curve; only a damaged font asks for more
+
+
+class ContourPen:
+    """Collects contours as polygons within `tolerance` of their curves. Its method names are the pen protocol's."""
+
+    def __init__(self, tolerance: float) -> None:
+        self._tolerance = tolerance
+        self._contours: list[list[Spot]] = []
+
+    def moveTo(self, start: Spot) -> None:
+        """Begin a contour."""
+        self._contours.append([start])
+
+    def lineTo(self, end: Spot) -> None:
+        """Add a straight side."""
+        self._contours[-1].append(end)
+
+    def curveTo(self, *controls: Spot) -> None:
+        """Add a Bézier curve of any degree, given its control points after the first."""
+        contour = self._contours[-1]
+        contour += _flattened(np.array([contour[-1], *controls]), self._tolerance)
+
+    qCurveTo = curveTo
+
+    def closePath(self) -> None:
+        """Every contour is taken as closed."""
+
+    def area(self) -> Area:
+        """Wherever the contours' winding number is not zero, so that they may overlap or cross themselves."""
+        rings = [np.array([*contour, contour[0]]) for contour in self._contours if len(contour) > 2]
+        noded = shapely.union_all([shapely.LineString(ring) for ring in rings])
+        faces = polygons_of(shapely.polygonize([noded]))
+        return union([face for face in faces if _winding(rings, inner_point(face))])
+
+
+def _flattened(controls: Floats, tolerance: float) -> list[Spot]:
+    """Points along the curve, after its start. The second differences bound how far a chord strays."""
+    degree = len(controls) - 1
+    bend = degree * (degree - 1) * np.linalg.norm(np.diff(controls, n=2, axis=0), axis=1).max()
+    chords = min(MOST_CHORDS, max(1, math.ceil(math.sqrt(bend / (8 * tolerance)))))
+    along = np.linspace(0, 1, chords + 1)[1:, None]
+    points = np.zeros((chords, 2))
+    for index, control in enumerate(controls):
+        points += math.comb(degree, index) * along**index * (1 - along) ** (degree - index) * control
+    return [(x, y) for x, y in points.tolist()]
+
+
+def _winding(rings: list[Floats], point: Floats) -> int:
+    """How many times the closed rings go anticlockwise round the point."""
+    angle = 0.0
+    for ring in rings:
+        starts = ring[:-1] - point
+        ends = ring[1:] - point
+        angle += np.arctan2(cross(starts, ends), (starts * ends).sum(axis=1)).sum()
+    return round(angle / math.tau)
