@@ -1,8 +1,9 @@
-"""`make docs`: the gallery, the design reference and the samplers' comparison, with their pictures."""
+"""`make docs`: writes the generated pages, and draws every picture. docs/pictures.md describes it."""
 
-import io
+import argparse
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,26 +12,32 @@ import shapely
 from PIL import Image, ImageDraw
 
 import cpipe
-from cpipe.api.starters import example_summary, example_text
+from cpipe.api.starters import STARTER, example_summary, example_text
 from cpipe.common import resources
 from cpipe.emit.pictures.captions import font
 from cpipe.paths import Region, central_paths
 from cpipe.processes.kinds import FLAT_PROCESSES
 from cpipe.reading.yaml.schema import resolved
+from docs.drawing import laser_figures
+from docs.drawing.page_pictures import LONE_PICTURE, finished_piece, page_pictures
+from docs.drawing.screenshots import screenshot
 from docs.labelled_picture import labelled_picture
 from docs.specimen import specimen
 
 DOCS = Path(__file__).parent
 NOTICE = "<!-- Written by `make docs`. -->"
 SAMPLED = np.array([0.15, 1.0])
+GALLERY_PICTURE = 480  # pixels
+COVER_PICTURE = 1400
+JPEG_QUALITY = 80
 
 
 def gallery() -> str:
     page = [
         NOTICE,
         "# Gallery",
-        "The files in `designs/`: every piece of the paper, and more. "
-        "The paper's figures were not available, so the compositions "
+        "The files in `designs/`: every piece of the [article](../README.md#credit), and more. "
+        "The article's figures were not available, so the compositions "
         "are this project's own, and the pictures are renderings. `cpipe new NAME --from EXAMPLE` starts from one.",
     ]
     for name, path in resources.examples().items():
@@ -131,23 +138,76 @@ def samplers_picture() -> Image.Image:
     return image.reduce(3)
 
 
-def save(picture: bytes, name: str, longest: int) -> None:
-    image = Image.open(io.BytesIO(picture))
-    image.thumbnail((longest, longest), Image.Resampling.LANCZOS)
-    image.save(DOCS / "images" / f"{name}.jpg", quality=80, optimize=True)
+def _example_picture(name: str, longest: int) -> Image.Image:
+    return finished_piece(cpipe.check(resources.examples()[name]), longest)
+
+
+# The pictures in docs/figures/ that are drawn by code. Pages ask for the others in their own text.
+FIGURES: dict[str, Callable[[], Image.Image]] = {
+    "cover.jpg": partial(_example_picture, "wall_piece", COVER_PICTURE),
+    "starter.jpg": lambda: finished_piece(cpipe.check(cpipe.loads(STARTER)), LONE_PICTURE),
+    "words.png": labelled_picture,
+    "specimen.png": specimen,
+    "samplers.png": samplers_picture,
+    "kerf.png": laser_figures.kerf,
+    "nesting.png": laser_figures.nesting,
+    "seams.png": laser_figures.seams,
+    "keys.png": laser_figures.keys,
+    "page.png": partial(screenshot, "heart"),
+    "explore.png": partial(screenshot, "heart", route="explore.html"),
+    "kiosk.png": partial(screenshot, "backpack_tag", "--kiosk"),
+}
+
+
+def pictures() -> dict[str, Callable[[], Image.Image]]:
+    """The function that draws each picture of the manual, by the picture's path from docs/."""
+    found = {f"figures/{name}": draw for name, draw in FIGURES.items()}
+    for page in sorted(DOCS.glob("*.md")):
+        for name, picture in page_pictures(page.read_text(encoding="utf-8")).items():
+            if f"figures/{name}" in found:
+                raise ValueError(f"{page.name}: another picture is already called {name}")
+            found[f"figures/{name}"] = picture.draw
+    for name in resources.examples():
+        found[f"images/{name}.jpg"] = partial(_example_picture, name, GALLERY_PICTURE)
+    return found
+
+
+def pictures_named(name: str) -> list[str]:
+    """The paths of the pictures with this name, or of those that the page with this name shows."""
+    for page in (DOCS / name, DOCS.parent / name):
+        if page.suffix == ".md" and page.is_file():
+            text = page.read_text(encoding="utf-8")
+            return [path for path in pictures() if path in text]
+    return [path for path in pictures() if Path(path).stem == Path(name).stem]
+
+
+def save(image: Image.Image, path: Path) -> None:
+    """Write a small file: a JPEG, or a PNG of at most 256 colours."""
+    if path.suffix == ".jpg":
+        image.save(path, quality=JPEG_QUALITY, optimize=True)
+    else:
+        image.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1).save(path, optimize=True)
 
 
 def main() -> None:
-    for name, text in pages().items():
-        (DOCS / name).write_text(text)
-    labelled_picture().save(DOCS / "images" / "words.png", optimize=True)
-    specimen().save(DOCS / "images" / "specimen.png", optimize=True)
-    samplers_picture().save(DOCS / "images" / "samplers.png", optimize=True)
-    for name, path in resources.examples().items():
-        result = cpipe.check(path)
-        save(result.picture(1200), name, 480)
-        if name == "wall_piece":
-            save(result.picture(2400), "cover", 1400)
+    parser = argparse.ArgumentParser(prog="python -m docs.generate", description=__doc__)
+    parser.add_argument("names", nargs="*", help="`tables`, pictures such as kerf, or pages such as laser.md")
+    names = parser.parse_args().names
+
+    if not names or "tables" in names:
+        for name, text in pages().items():
+            (DOCS / name).write_text(text, encoding="utf-8")
+
+    drawers = pictures()
+    wanted = [] if names else list(drawers)
+    for name in names:
+        paths = pictures_named(name)
+        if not paths and name != "tables":
+            parser.error(f"there is no picture, and no page with pictures, called {name}")
+        wanted += paths
+    for path in dict.fromkeys(wanted):
+        print(path, flush=True)
+        save(drawers[path](), DOCS / path)
 
 
 if __name__ == "__main__":
