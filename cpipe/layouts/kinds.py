@@ -4,28 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from pkgutil import resolve_name
+from typing import NamedTuple
 
 from cpipe.layouts.base import Context, Layout
 from cpipe.reading.section import Section
 
-# The key that chooses a kind, and the function that reads its section: by name, so that only those in use load.
+
+class LayoutKind(NamedTuple):
+    """What is known of a kind of layout before its module is imported."""
+
+    reader: str  # the function that reads its section; by name, so that only the kinds in use are imported
+    is_always_3d: bool = False
+    fills_outline: bool = False  # takes `size` or `within`
+    is_random: bool = False  # the seed changes it, whatever `paths` says
+
+
+# By the key under `layout` that chooses the kind.
 KINDS = {
-    "polygon": "cpipe.layouts.polygon:read_polygon",
-    "tiling": "cpipe.layouts.tiling.layout:read_tiling",
-    "cells": "cpipe.layouts.cells.layout:read_cells",
-    "patch": "cpipe.layouts.patch:read_patch",
-    "region": "cpipe.layouts.region:read_region",
-    "text": "cpipe.layouts.text.layout:read_text",
-    "solid": "cpipe.layouts.solid:read_solid",
-    "flower": "cpipe.layouts.flowers.layout:read_flower",
-    "group": "cpipe.layouts.group.reading:read_group",
+    "polygon": LayoutKind("cpipe.layouts.polygon:read_polygon"),
+    "tiling": LayoutKind("cpipe.layouts.tiling.layout:read_tiling", fills_outline=True),
+    "cells": LayoutKind("cpipe.layouts.cells.layout:read_cells", fills_outline=True, is_random=True),
+    "patch": LayoutKind("cpipe.layouts.patch:read_patch"),
+    "region": LayoutKind("cpipe.layouts.region:read_region"),
+    "text": LayoutKind("cpipe.layouts.text.layout:read_text"),
+    "solid": LayoutKind("cpipe.layouts.solid:read_solid", is_always_3d=True),
+    "flower": LayoutKind("cpipe.layouts.flowers.layout:read_flower", is_always_3d=True, is_random=True),
+    "group": LayoutKind("cpipe.layouts.group.reading:read_group"),
 }
 
 
 def read_layout(section: Section, context: Context) -> Layout:
     """Read a `layout` section as whichever kind its keys choose."""
     kind = section.one_of(list(KINDS), "kind")
-    read_kind: Callable[[Section, Context], Layout] = resolve_name(KINDS[kind])
+    read_kind: Callable[[Section, Context], Layout] = resolve_name(KINDS[kind].reader)
     layout = read_kind(section, context)
     section.finish(f"for this {kind} layout")
     return layout

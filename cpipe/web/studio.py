@@ -18,7 +18,6 @@ from cpipe import api
 from cpipe.api.design_files import Conflict as Conflict
 from cpipe.api.design_files import DesignFile, stamp_of
 from cpipe.api.starters import mentions
-from cpipe.api.typography import edited_as_written
 from cpipe.common.findings import Finding
 from cpipe.errors import OutputError, UsageError
 from cpipe.web import controls, folder, gallery
@@ -200,7 +199,7 @@ class Studio:
 def _edited(file: DesignFile, text: str, edit: Callable[..., str], *arguments: object) -> str:
     """The text after one of the controls' edits, which take the text and its design before their own `arguments`."""
     design = file.load_draft(text)
-    return edited_as_written(text, lambda tidied: edit(tidied, design, *arguments, load=file.load_draft))
+    return controls.edited_as_written(text, lambda tidied: edit(tidied, design, *arguments, load=file.load_draft))
 
 
 def _stamps(design: api.Design) -> list[tuple[int, ...]]:

@@ -9,9 +9,9 @@ from PIL import Image
 
 import cpipe
 from cpipe.api.design_files import DesignFile
-from cpipe.api.typography import edited_as_written
 from cpipe.common import resources
 from cpipe.errors import CpipeError, UsageError
+from cpipe.reading.yaml.restoring_quotes import edited_as_written
 from cpipe.web import gallery
 from cpipe.web.workspace import Workspace
 from tests.web.conftest import DESIGN

@@ -12,7 +12,7 @@ from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.flowers.anatomy import GREEN, Growth
 from cpipe.layouts.flowers.figures import GOLDEN_ANGLE, UP, leaning, placed
-from cpipe.layouts.flowers.layout import Flower
+from cpipe.layouts.flowers.settings import FlowerSettings
 from cpipe.layouts.flowers.stems import grow_stem
 from cpipe.layouts.model import Cell, ConvexPart, Layer, Motif, Plant
 from cpipe.layouts.site import Site
@@ -43,7 +43,7 @@ LEAF_STRETCHES = 3
 MEASURING_TOLERANCE = 2e-4  # of a region's inradius
 
 
-def grow(flower: Flower, site: Site) -> Layer:
+def grow(flower: FlowerSettings, site: Site) -> Layer:
     """The flower, upright, with its foot on the origin."""
     species = flower.species
     growth, bend = _draw_measures(flower, site)
@@ -92,7 +92,7 @@ def grow(flower: Flower, site: Site) -> Layer:
     )
 
 
-def _draw_measures(flower: Flower, site: Site) -> tuple[Growth, float]:
+def _draw_measures(flower: FlowerSettings, site: Site) -> tuple[Growth, float]:
     """This copy's measures, and its stem's bend in radians."""
     species = flower.species
     identity = (*site.identity, "flower", flower.kind)
@@ -116,7 +116,7 @@ def _draw_measures(flower: Flower, site: Site) -> tuple[Growth, float]:
         petals=flower.petals or drawn_petals,
         wire=wire,
         stem_radius=stem_width / 2,
-        head_down=flower.prints_head_down,
+        head_down=flower.overhang is not None,
         tolerance=site.tolerance,
         draws=draws,
         polygon_objectives=polygon_objectives,
@@ -124,7 +124,7 @@ def _draw_measures(flower: Flower, site: Site) -> tuple[Growth, float]:
     return growth, max(bend, LEAST_BEND)
 
 
-def _leaves(flower: Flower, growth: Growth, line: Floats) -> list[Cell]:
+def _leaves(flower: FlowerSettings, growth: Growth, line: Floats) -> list[Cell]:
     """A blade and a midrib for each leaf, rooted on the stem's centre line."""
     foliage = flower.species.foliage
     full_size = np.array([foliage.reach, foliage.breadth, foliage.height]) * flower.size

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from cpipe.layouts.base import Context, Layout
+from cpipe.layouts.flowers.growing import grow
+from cpipe.layouts.flowers.settings import FlowerSettings
+from cpipe.layouts.flowers.species import SPECIES
 from cpipe.layouts.model import Layer
 from cpipe.layouts.path_rules import PathRules, read_petal_rules
 from cpipe.layouts.placing import single_size
 from cpipe.layouts.site import Site
 from cpipe.layouts.workload import Workload
-from cpipe.reading.document import Source
 from cpipe.reading.section import Section
-
-if TYPE_CHECKING:
-    from cpipe.layouts.flowers.anatomy import Species
 
 SHORTEST = 20  # mm
 TALLEST = 2000  # mm
@@ -29,22 +27,8 @@ TYPICAL_VERTICES = 40  # for each millimetre of height, at a tolerance of 1 mm
 
 
 @dataclass(frozen=True)
-class Flower(Layout):
-    """A head on a stem. Settings left as None are drawn from the seed, afresh for every copy."""
-
-    kind: str  # the name of its species
-    size: float  # its height in millimetres
-    petals: int | None
-    head: float | None  # the head's width, as a share of `size`
-    bend: float | None  # radians between the two ends of the stem
-    leaves: int
-    overhang: float | None  # radians from the vertical; set when it is to be printed head down, without supports
-    source: Source
-
-    @property
-    def species(self) -> Species:
-        """What sets its kind apart."""
-        return _species_named(self.kind)
+class Flower(FlowerSettings, Layout):
+    """A flower's head on a stem with leaves, as a solid layout."""
 
     @property
     def written_size(self) -> float:
@@ -80,8 +64,6 @@ class Flower(Layout):
         return Workload(tiles=1, paths=TYPICAL_PATHS, vertices=vertices, span=self.size)
 
     def layers(self, site: Site) -> list[Layer]:
-        from cpipe.layouts.flowers.growing import grow
-
         return [grow(self, site).moved(site.placement)]
 
 
@@ -93,7 +75,7 @@ def read_flower(layout: Section, context: Context) -> Flower:
     if not SHORTEST <= size <= TALLEST:
         limits = f"{SHORTEST} mm to {TALLEST / 1000:g} m"
         raise layout.stop("size", f"{size:g} mm is past the limit; a flower must be {limits} tall")
-    overhang = context.overhang if _species_named(kind).prints_head_down else None
+    overhang = context.overhang if SPECIES[kind].prints_head_down else None
     leaves = layout.get("leaves", USUAL_LEAVES if overhang is None else 0)  # upside down, they would need supports
     return Flower(
         kind=kind,
@@ -105,9 +87,3 @@ def read_flower(layout: Section, context: Context) -> Flower:
         overhang=overhang,
         source=layout.source,
     )
-
-
-def _species_named(name: str) -> Species:
-    from cpipe.layouts.flowers.species import SPECIES
-
-    return SPECIES[name]

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.common.arrays import Floats, Shapes
+from cpipe.common.arrays import Floats, Ints, Shapes
 from cpipe.geometry.plane.areas import Area, lines_of, mitred, only_area, union
 from cpipe.reading.drawings.errors import DrawingError
 
@@ -34,16 +34,16 @@ class Contours:
             raise DrawingError("has no contour that encloses anything; check its units, or give it a `width`")
         depths = self._depths(polygons)
         area: Area = Polygon()
-        for depth in sorted(set(depths.values())):
-            level = union(polygons[[number for number in depths if depths[number] == depth]])
+        for depth, level in unions_by_depth(polygons[list(depths)], np.array(list(depths.values()))):
             area = only_area(area.difference(level) if depth % 2 else area.union(level))
         return area
 
     def _closed(self, chains: Sequence[Floats]) -> list[Polygon]:
-        lines = _merged([np.round(chain * self.scale, DECIMALS) + 0.0 for chain in chains])
+        lines = merged_lines(distinct_lines([np.round(chain * self.scale, DECIMALS) + 0.0 for chain in chains]))
         is_closed = shapely.is_closed(lines)
         polygons = []
-        for line in [*lines[is_closed], *_merged(_with_ends_met(lines[~is_closed]))]:
+        joined = merged_lines(distinct_lines(with_ends_snapped(lines[~is_closed], JOINING_GAP)))
+        for line in [*lines[is_closed], *joined]:
             points = shapely.get_coordinates(line)
             if line.length <= 2 * JOINING_GAP:  # a stray click
                 continue
@@ -87,27 +87,30 @@ class Contours:
         return f"({x:g}, {y:g})"
 
 
-def _merged(chains: Sequence[Floats]) -> Shapes:
-    """Lines as long as the chains' shared ends allow. A chain that is drawn twice counts once."""
-    distinct = {}
-    for chain in chains:
-        line = shapely.normalize(shapely.LineString(chain))
-        if line.length:
-            distinct[line.wkb] = line
-    if not distinct:
-        return np.empty(0, dtype=object)
-    merged = shapely.line_merge(shapely.MultiLineString(list(distinct.values())))
-    return np.asarray(shapely.get_parts(lines_of(merged)))
+def distinct_lines(chains: Sequence[Floats]) -> Shapes:
+    """A line for each chain of shape (n, 2) that has a length. A chain that is drawn twice, either way, counts once."""
+    lines = [shapely.LineString(chain).normalize() for chain in chains]
+    return np.array(list({line.wkb: line for line in lines if line.length}.values()), dtype=object)
 
 
-def _with_ends_met(lines: Shapes) -> list[Floats]:
-    """Each line's points, with every end moved onto the first of the ends that are near it."""
+def merged_lines(lines: Shapes) -> Shapes:
+    """The lines, joined wherever exactly two of them share an end point."""
+    return np.asarray(shapely.get_parts(lines_of(shapely.line_merge(shapely.MultiLineString(list(lines))))))
+
+
+def unions_by_depth(areas: Shapes, depths: Ints) -> list[tuple[int, Area]]:
+    """Each nesting depth, outermost first, with the union of the areas that have it."""
+    return [(depth, union(areas[depths == depth])) for depth in np.unique(depths).tolist()]
+
+
+def with_ends_snapped(lines: Shapes, gap: float) -> list[Floats]:
+    """Each line's (n, 2) points, with every end moved onto the first of the ends within `gap` of it."""
     chains: list[Floats] = [shapely.get_coordinates(line) for line in lines]
     if not chains:
         return []
     ends = np.concatenate([chain[[0, -1]] for chain in chains])
     points = np.asarray(shapely.points(ends))
-    end, near = shapely.STRtree(points).query(points, "dwithin", JOINING_GAP)
+    end, near = shapely.STRtree(points).query(points, "dwithin", gap)
     leader = np.arange(len(ends))
     np.minimum.at(leader, end, near)
     for number in range(len(leader)):

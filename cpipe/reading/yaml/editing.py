@@ -7,10 +7,10 @@ import re
 from collections.abc import Callable
 from collections.abc import Sequence as Steps
 from dataclasses import replace
-from difflib import SequenceMatcher
 
 from cpipe.reading.files.encodings import plain
 from cpipe.reading.yaml.overrides import with_value
+from cpipe.reading.yaml.restoring_quotes import edited_as_written
 from cpipe.reading.yaml.tree import MERGE_KEY, Mapping, Node, Scalar, Sequence, Span, aliases_in, find, parse
 
 _FILE = "<edit>"
@@ -144,36 +144,7 @@ def _edited(text: str, edit: Callable[[str, Node | None], str]) -> str:
     if len(tidied) == len(text):
         return edit(text, root)
 
-    # Tidying moved the offsets, so carry only the changed stretch back to the author's own text.
-    changed = edit(tidied, root)
-    same_start = _length_in_common(tidied, changed)
-    same_end = _length_in_common(tidied[same_start:][::-1], changed[same_start:][::-1])
-    start = _untidied_offset(text, tidied, same_start)
-    end = _untidied_offset(text, tidied, len(tidied) - same_end)
-    carried = text[:start] + changed[same_start : len(changed) - same_end] + text[end:]
-    means_the_same = plain(carried, _FILE) == plain(changed, _FILE)
-    return carried if means_the_same else changed
-
-
-def _length_in_common(first: str, second: str) -> int:
-    """How many characters two texts start with alike."""
-    shorter = min(len(first), len(second))
-    return next((index for index in range(shorter) if first[index] != second[index]), shorter)
-
-
-def _untidied_offset(text: str, tidied: str, offset: int) -> int:
-    """Where an offset in `tidied` falls in `text`. Tidying keeps the lines, so only one is compared."""
-    number = tidied.count("\n", 0, offset)
-    column = offset - _line_start(tidied, offset)
-    lines = text.split("\n")
-    if number >= len(lines):
-        return len(text)
-    start = sum(len(line) + 1 for line in lines[:number])
-    matcher = SequenceMatcher(a=tidied.split("\n")[number], b=lines[number], autojunk=False)
-    for _, tidied_start, tidied_end, own_start, own_end in matcher.get_opcodes():
-        if column < tidied_end:
-            return start + min(own_start + column - tidied_start, own_end)
-    return start + len(lines[number].removesuffix("\r"))
+    return edited_as_written(text, lambda _: edit(tidied, root))
 
 
 def _is_json(root: Node | None) -> bool:

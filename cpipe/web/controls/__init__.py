@@ -24,6 +24,7 @@ from cpipe.reading.document import KeyPath
 from cpipe.reading.scalars import shown
 from cpipe.reading.yaml.editing import literal_at, set_value
 from cpipe.reading.yaml.overrides import steps_of
+from cpipe.reading.yaml.restoring_quotes import edited_as_written
 from cpipe.reading.yaml.schema import PARTS_KEY, section_names
 from cpipe.web.controls.changes import scalar, settled
 from cpipe.web.controls.draft import Draft
@@ -32,7 +33,7 @@ from cpipe.web.controls.listing import part_controls
 from cpipe.web.controls.model import CLEARED, Control, Edit, Kind, Loader
 from cpipe.web.controls.strokes import another
 
-__all__ = ["controls", "turned", "with_file", "with_settings"]
+__all__ = ["controls", "edited_as_written", "turned", "with_file", "with_settings"]
 
 ANOTHER = "another"  # turned like a control, to a seed that must show
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from cpipe.layouts.kinds import KINDS
 from cpipe.layouts.outlines.shapes import ShapeName
 from cpipe.processes.blanks import BlankShape
 from cpipe.processes.kinds import SOLID_PROCESSES
@@ -18,7 +19,7 @@ from cpipe.web.controls.keys import key_control, name_of
 from cpipe.web.controls.model import Control, Edit, Kind
 
 EXTENTS = ["size", "within", "repeat"]
-FILLED_KINDS = ("tiling", "cells")  # those that fill an outline
+FILLED_KINDS = [key for key, kind in KINDS.items() if kind.fills_outline]
 USUAL_WIDTH = 150.0  # mm, of an outline with nothing to go by
 
 STARTING_LAYOUTS = {
@@ -29,7 +30,6 @@ STARTING_LAYOUTS = {
     "solid": {"solid": "cube", "size": "80mm"},
     "flower": {"flower": "tulip", "size": "120mm"},
 }
-_KINDS_IN_3D = ("solid", "flower")
 _PROCESS_FOR_3D = "sls"  # powder holds up any shape
 _BLANK_BORDER = 5  # mm round the pattern
 _KEPT_WITH_THE_OUTLINE = ("size", "within", "fit")
@@ -40,7 +40,7 @@ def kind_control(draft: Draft, figure: LayoutDraft) -> Control:
     kinds = list(STARTING_LAYOUTS)
     if figure.is_member:
         is_solid = draft.part.layout.dimension == 3
-        kinds = [kind for kind in kinds if (kind in _KINDS_IN_3D) == is_solid]
+        kinds = [kind for kind in kinds if KINDS[kind].is_always_3d == is_solid]
     if figure.kind not in kinds:
         kinds.insert(0, figure.kind)
     return Control(
@@ -64,7 +64,7 @@ def _with_kind(draft: Draft, figure: LayoutDraft, kind: str) -> Edit:
         kept = list(_KEPT_WITH_THE_OUTLINE)
         keys = {key: literal for key, literal in keys.items() if key not in EXTENTS}
     text = with_layout(draft, figure, keys, kept=kept)
-    if kind in _KINDS_IN_3D and draft.part.process.name not in SOLID_PROCESSES:
+    if KINDS[kind].is_always_3d and draft.part.process.name not in SOLID_PROCESSES:
         text, target = draft.with_own(text, "target")
         text = set_value(text, (*target, "process"), _PROCESS_FOR_3D)
     return Edit(text, asked=tuple((*figure.steps, key) for key in keys), is_sweeping=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from cpipe.errors import Place, UsageError
+from cpipe.layouts.kinds import KINDS
 from cpipe.reading.document import KeyPath
 from cpipe.reading.scalars import Misread
 from cpipe.reading.scalars import shown as quoted
@@ -20,7 +21,6 @@ from cpipe.web.controls.keys import key_control
 from cpipe.web.controls.model import CLEARED, Control, Edit, Kind, SliderRange
 
 _OVERRIDES = ("by_sides", "by_name")
-_DRAWN_FROM_THE_SEED = ("cells", "flower")
 _DECIMALS = 4
 _TAPER = SliderRange(low=10, high=300, step=5)  # per cent
 
@@ -241,7 +241,7 @@ def _is_drawn(draft: Draft) -> bool:
     """Whether anything in the part is drawn from the seed."""
     for figure in draft.figures:
         is_scattered = figure.is_member and draft.node(*figure.steps[:-1], "scatter") is not None
-        if figure.kind in _DRAWN_FROM_THE_SEED or is_scattered:
+        if KINDS[figure.kind].is_random or is_scattered:
             return True
         for rule in _spacings(figure):
             if rule["distribution"] == "random" or isinstance(rule.get("per_leaf"), list):

@@ -2,13 +2,13 @@
 
 import math
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 import shapely
 
 from cpipe.common.arrays import Shapes
 from cpipe.geometry.plane.areas import Area, union
+from cpipe.reading.drawings.contours import distinct_lines, merged_lines, unions_by_depth, with_ends_snapped
 from cpipe.reading.drawings.errors import DrawingError
 from cpipe.reading.drawings.svg.colours import Paint
 from cpipe.reading.drawings.svg.shapes import STROKE_TO_PATH, PaintedShape, enclosed
@@ -90,30 +90,16 @@ def _require_unclipped(mark: PaintedShape, reach: float) -> None:
 
 def _joined(lines: Shapes, reach: float) -> Shapes:
     """Lines joined where their ends meet, with those drawn twice counted once."""
-    lines = lines[shapely.length(lines) > reach]
-    ends = np.column_stack([shapely.get_point(lines, 0), shapely.get_point(lines, -1)]).ravel()
-    end, neighbour = shapely.STRtree(ends).query(ends, predicate="dwithin", distance=reach)
-    first_neighbour = np.arange(len(ends))
-    np.minimum.at(first_neighbour, end, neighbour)
-    meeting_points = shapely.get_coordinates(ends[first_neighbour]).reshape(-1, 2, 2)
-    distinct: dict[bytes, Any] = {}
-    for line, meeting in zip(lines, meeting_points, strict=True):
-        points = shapely.get_coordinates(line)
-        points[[0, -1]] = meeting
-        snapped = shapely.LineString(points).normalize()
-        distinct[snapped.wkb] = snapped
-    closed = [line for line in distinct.values() if line.is_closed]
-    loose = [line for line in distinct.values() if not line.is_closed]
-    merged = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(loose)))
-    return np.array([*closed, *merged], dtype=object)
+    distinct = distinct_lines(with_ends_snapped(lines[shapely.length(lines) > reach], reach))
+    is_closed = shapely.is_closed(distinct)
+    return np.concatenate([distinct[is_closed], merged_lines(distinct[~is_closed])])
 
 
 def _nested(insides: list[Area]) -> Area:
     """A loop inside another is a hole, and one inside that is an island. Loops that overlap unite."""
-    _, inner = shapely.STRtree(insides).query(np.array(insides, dtype=object), predicate="covers")
-    depths = np.bincount(inner, minlength=len(insides))
+    areas = np.array(insides, dtype=object)
+    _, inner = shapely.STRtree(areas).query(areas, predicate="covers")
     area: Area = shapely.Polygon()
-    for depth in np.unique(depths):
-        level = union([insides[index] for index in np.flatnonzero(depths == depth)])
+    for _, level in unions_by_depth(areas, depths=np.bincount(inner, minlength=len(areas))):
         area = union(area.symmetric_difference(level))
     return area

@@ -1,9 +1,10 @@
-"""Giving an edited design back its author's curly quotes and special spaces, which reading it tidies away."""
+"""Restoring the curly quotes and special spaces that `plain` replaces, after a design's text is edited."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from difflib import SequenceMatcher
+from os.path import commonprefix
 
 from cpipe.reading.files.encodings import plain
 
@@ -25,33 +26,33 @@ def edited_as_written(original: str, edit: Callable[[str], str]) -> str:
     for _, tidy_start, tidy_stop, start, stop in SequenceMatcher(a=tidy_lines, b=edited_lines).get_opcodes():
         for before, after in zip(range(tidy_start, tidy_stop), range(start, stop), strict=False):
             restored[after] = _line_as_written(written_lines[before], tidy_lines[before], edited_lines[after])
-    return _as_far_as_harmless(edited_lines, restored)
+    return _restored_where_equivalent(edited_lines, restored)
 
 
-def _as_far_as_harmless(lines: list[str], restored: list[str]) -> str:
+def _restored_where_equivalent(lines: list[str], restored: list[str]) -> str:
     """The text of `lines`, with each restored line that leaves the design the same."""
-    meaning = _meaning_of(lines)
-    if _meaning_of(restored) == meaning:
+    wanted = _tidied(lines)
+    if _tidied(restored) == wanted:
         return "\n".join(restored)
     for index, line in enumerate(restored):
         candidate = [*lines[:index], line, *lines[index + 1 :]]
-        if line != lines[index] and _meaning_of(candidate) == meaning:
+        if line != lines[index] and _tidied(candidate) == wanted:
             lines = candidate
     return "\n".join(lines)
 
 
-def _meaning_of(lines: list[str]) -> str:
+def _tidied(lines: list[str]) -> str:
     return plain("\n".join(lines), FILE)
 
 
 def _line_as_written(written: str, tidy: str, edited: str) -> str:
-    """Undo the tidying before and after the edit."""
+    """The `edited` line, with the characters of `written` on both sides of the stretch that differs from `tidy`."""
     if edited == tidy:
         return written
     if written == tidy or len(written) > LONGEST_COMPARED_LINE:
         return edited
-    edit_start = _shared_start(tidy, edited)
-    edit_stop = len(tidy) - _shared_start(tidy[edit_start:][::-1], edited[edit_start:][::-1])
+    edit_start = len(commonprefix([tidy, edited]))
+    edit_stop = len(tidy) - len(commonprefix([tidy[edit_start:][::-1], edited[edit_start:][::-1]]))
     growth = len(edited) - len(tidy)
     changes = SequenceMatcher(a=tidy, b=written, autojunk=False).get_opcodes()
     for _, start, stop, written_start, written_stop in reversed(changes):  # from the right, so that offsets hold
@@ -61,11 +62,3 @@ def _line_as_written(written: str, tidy: str, edited: str) -> str:
         elif stop <= edit_start:
             edited = edited[:start] + spelling + edited[stop:]
     return edited
-
-
-def _shared_start(first: str, second: str) -> int:
-    """How many characters the two begin with in common."""
-    for index, (one, other) in enumerate(zip(first, second, strict=False)):
-        if one != other:
-            return index
-    return min(len(first), len(second))
