@@ -1,4 +1,4 @@
-"""What every kind of layout can do, and the facts that later stages may ask of it."""
+"""The base class of layouts, and the properties that later stages read."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ class Base:
 
 
 class Layout(ABC):
-    """Where a part's paths live. A kind keeps its settings, its size estimate and its cells together."""
+    """The arrangement of a part's paths. Each kind is a subclass, with its settings, size estimate and cells."""
 
     @abstractmethod
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
@@ -126,5 +126,5 @@ class Layout(ABC):
 
     @property
     def tube_width(self) -> float:
-        """Millimetres that keep a solid layout strong and in proportion."""
+        """The default diameter of a solid layout's tubes, in millimetres."""
         return 0.0

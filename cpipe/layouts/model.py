@@ -1,4 +1,4 @@
-"""What a layout becomes: motifs, solved once each, and the cells that place them."""
+"""The result of a layout: motifs, solved once each, and the cells that place them."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ Colour = str | None  # None is the part's own colour
 
 @dataclass(frozen=True, eq=False)
 class Tile:
-    """A figure in its place. `name` identifies its random draws."""
+    """A convex region and its affine placement. `name` identifies its random draws."""
 
     name: str
     figure: Figure
@@ -55,7 +55,7 @@ class Motif:
 
 @dataclass(frozen=True, eq=False)
 class Skin:
-    """Says that a cell's paths are the ribs of one surface."""
+    """The surface that is lofted through a cell's paths, which are called its ribs."""
 
     shares: Floats  # for each rib, the share of its length that is used
     closed: bool = False  # the last rib is joined to the first
@@ -63,7 +63,7 @@ class Skin:
 
 @dataclass(frozen=True, eq=False)
 class Cell:
-    """A motif in its place."""
+    """One copy of a motif: its affine placement, stroke width and colour."""
 
     motif: Motif
     placement: Affine  # from the motif's coordinates to millimetres
@@ -94,7 +94,7 @@ class ConvexPart:
     colour: Colour = None
 
     def moved(self, by: Affine) -> ConvexPart:
-        """The lump under a map."""
+        """The part after an affine map."""
         return replace(self, points=by(self.points))
 
 
@@ -102,8 +102,8 @@ class ConvexPart:
 class Plant:
     """What a flower has besides its cells. Points are in millimetres."""
 
-    lumps: tuple[ConvexPart, ...]
-    pits: tuple[ConvexPart, ...]  # taken out of the solid
+    convex_parts: tuple[ConvexPart, ...]
+    cavities: tuple[ConvexPart, ...]  # taken out of the solid
     pose: Affine | None  # onto the print bed, if not as it stands; whatever lands below z = 0 is cut off
     foot: Floats  # (2, 3), the ends of the stem's lowest stretch
     head: Floats  # (n, 3), points on the head
@@ -111,8 +111,8 @@ class Plant:
     def moved(self, by: Affine) -> Plant:
         """The plant under a map, with a pose that still lays the same face on the bed."""
         return Plant(
-            lumps=tuple(lump.moved(by) for lump in self.lumps),
-            pits=tuple(pit.moved(by) for pit in self.pits),
+            convex_parts=tuple(part.moved(by) for part in self.convex_parts),
+            cavities=tuple(cavity.moved(by) for cavity in self.cavities),
             pose=None if self.pose is None else _without_stretch(self.pose @ by.inverse()),
             foot=by(self.foot),
             head=by(self.head),
@@ -158,7 +158,7 @@ class Layer:
     tiled: bool = False  # its cells are tiles that do not overlap
     window: Area | None = None  # the outline to crop at
     colour: Colour = None  # of whatever in it has none
-    clouds: tuple[Floats, ...] = ()  # point sets whose hulls hold it, where its tiles do not
+    clouds: tuple[Floats, ...] = ()  # point sets whose convex hulls enclose it, if its tiles do not
     plant: Plant | None = None  # for a flower
     member: Membership | None = None  # the innermost, if groups are nested
     fill: Area | None = None  # a font's glyphs; such a layer has no cells
@@ -166,7 +166,7 @@ class Layer:
 
     @property
     def window_corners(self) -> Floats | None:
-        """The window's (n, 2) corners in order, if it is one polygon with no hole."""
+        """The crop outline's (n, 2) corners in order, if it is one polygon with no hole."""
         if not isinstance(self.window, Polygon) or len(self.window.interiors):
             return None
         return np.array(self.window.exterior.coords[:-1])
@@ -188,12 +188,12 @@ class Layer:
     @property
     def lumps(self) -> tuple[ConvexPart, ...]:
         """Convex solids to add to its strokes."""
-        return self.plant.lumps if self.plant else ()
+        return self.plant.convex_parts if self.plant else ()
 
     @property
     def pits(self) -> tuple[ConvexPart, ...]:
         """Convex solids to take away."""
-        return self.plant.pits if self.plant else ()
+        return self.plant.cavities if self.plant else ()
 
     @property
     def pose(self) -> Affine | None:

@@ -54,18 +54,18 @@ def rule_for(tile: Tile, rules: PathRules) -> PathRule:
 
 
 @dataclass(frozen=True)
-class Usual:
+class PathDefaults:
     """A layout's defaults for `per_leaf` and `eta`. Without an `eta`, it grows with the number of sides."""
 
     per_leaf: int = PATHS_PER_LEAF
     eta: float | None = None
 
 
-FOR_REGULAR_TILES = Usual()
-FOR_PETALS = Usual(per_leaf=PATHS_PER_PETAL, eta=PETAL_ETA)
+FOR_REGULAR_TILES = PathDefaults()
+FOR_PETALS = PathDefaults(per_leaf=PATHS_PER_PETAL, eta=PETAL_ETA)
 
 
-class _Stack:
+class _SectionChain:
     """Sections read as one, the first that has a key winning. `record` gathers the values that won."""
 
     def __init__(self, *sections: Section) -> None:
@@ -73,7 +73,7 @@ class _Stack:
         self.record: dict[str, Any] = {}
 
     def holder(self, key: str) -> Section:
-        """The section to blame for the key: the first that has it, or else the first of all."""
+        """The section that an error about the key points to: the first that has it, or else the first of all."""
         for section in self.sections:
             if key in section.data:
                 return section
@@ -121,15 +121,15 @@ class _Stack:
 
 def read_petal_rules(paths: Section) -> PathRules:
     """The one rule of a flower whose petals are the leaves of a polygon."""
-    stack = _Stack(paths)
-    choice = _read_distribution(stack, regular_polygon(PETAL_SIDES), FOR_PETALS)
-    _note_coinciding_paths(stack, regular_polygon(PETAL_SIDES), choice)
-    paths.record.update(stack.record)
+    chain = _SectionChain(paths)
+    choice = _read_distribution(chain, regular_polygon(PETAL_SIDES), FOR_PETALS)
+    _note_coinciding_paths(chain, regular_polygon(PETAL_SIDES), choice)
+    paths.record.update(chain.record)
     paths.finish("on a daisy, whose petals take a distribution")
     return {NOT_A_POLYGON: PathRule(choice)}
 
 
-def read_tile_rules(paths: Section, tiles: Sequence[Tile], *, usual: Usual = FOR_REGULAR_TILES) -> PathRules:
+def read_tile_rules(paths: Section, tiles: Sequence[Tile], *, defaults: PathDefaults = FOR_REGULAR_TILES) -> PathRules:
     """A rule for each number of sides among `tiles`, and for each tile that `by_name` picks.
 
     Keys under `by_name` override those under `by_sides`, which override the shared ones.
@@ -140,15 +140,15 @@ def read_tile_rules(paths: Section, tiles: Sequence[Tile], *, usual: Usual = FOR
 
     # Shared keys are checked even if every shape overrides them.
     first_figure = next(iter(figures.values()))
-    _read_rule(_Stack(paths), first_figure, usual)
+    _read_rule(_SectionChain(paths), first_figure, defaults)
 
     rules: PathRules = {}
     records = {}
     for sides in sorted(figures):
-        stack = _Stack(by_sides.child(str(sides)), paths)
-        rules[sides] = _read_rule(stack, figures[sides], usual)
-        _note_coinciding_paths(stack, figures[sides], rules[sides].choice)
-        records[sides] = stack.record
+        chain = _SectionChain(by_sides.child(str(sides)), paths)
+        rules[sides] = _read_rule(chain, figures[sides], defaults)
+        _note_coinciding_paths(chain, figures[sides], rules[sides].choice)
+        records[sides] = chain.record
     listed = ", ".join(str(sides) for sides in sorted(figures))
     by_sides.finish(f"here, where the tiles have {listed} sides")
 
@@ -157,11 +157,11 @@ def read_tile_rules(paths: Section, tiles: Sequence[Tile], *, usual: Usual = FOR
     else:
         paths.record.update(records[first_figure.sides])
     if NOT_A_POLYGON not in figures:
-        rules.update(_read_named_rules(paths, by_sides, tiles, usual))
+        rules.update(_read_named_rules(paths, by_sides, tiles, defaults))
     return rules
 
 
-def _read_named_rules(paths: Section, by_sides: Section, tiles: Sequence[Tile], usual: Usual) -> PathRules:
+def _read_named_rules(paths: Section, by_sides: Section, tiles: Sequence[Tile], defaults: PathDefaults) -> PathRules:
     """The rules of the tiles that `by_name` picks. Nothing is recorded if it picks none."""
     by_name = Section(reading=paths.reading, path=(*paths.path, "by_name"), data=paths.peek("by_name", {}))
     rules: PathRules = {}
@@ -170,10 +170,10 @@ def _read_named_rules(paths: Section, by_sides: Section, tiles: Sequence[Tile], 
         for tile in tiles:
             if not tile.is_named(word):
                 continue
-            stack = _Stack(by_name.child(word), by_sides.child(str(tile.figure.sides)), paths)
-            rule = _read_rule(stack, tile.figure, usual)
-            _note_coinciding_paths(stack, tile.figure, rule.choice)
-            records[word] = stack.record
+            chain = _SectionChain(by_name.child(word), by_sides.child(str(tile.figure.sides)), paths)
+            rule = _read_rule(chain, tile.figure, defaults)
+            _note_coinciding_paths(chain, tile.figure, rule.choice)
+            records[word] = chain.record
             # A mirror image's own name wins over its original's.
             if tile.name not in rules or fold(word) == fold(tile.name):
                 rules[tile.name] = rule
@@ -185,31 +185,31 @@ def _read_named_rules(paths: Section, by_sides: Section, tiles: Sequence[Tile], 
     return rules
 
 
-def _read_rule(stack: _Stack, figure: Figure, usual: Usual) -> PathRule:
-    mode = stack.mode()
+def _read_rule(chain: _SectionChain, figure: Figure, defaults: PathDefaults) -> PathRule:
+    mode = chain.mode()
     vary: Vary = "shape"
     if mode == "objectives":
-        choice = _read_objectives(stack, figure.region.dimension)
+        choice = _read_objectives(chain, figure.region.dimension)
         reason = "with objectives"
     elif mode == "angles":
-        choice = _read_angles(stack, figure.region.dimension)
+        choice = _read_angles(chain, figure.region.dimension)
         reason = "with angles"
     else:
-        choice = _read_distribution(stack, figure, usual)
-        vary = stack.get("vary", "shape")
+        choice = _read_distribution(chain, figure, defaults)
+        vary = chain.get("vary", "shape")
         reason = f"with the {choice.distribution} distribution"
 
-    sampler: Sampler = stack.get("sampler", "chord")
-    delta = None if sampler == "chord" else stack.get("delta", DEFAULT_DELTA[sampler])
+    sampler: Sampler = chain.get("sampler", "chord")
+    delta = None if sampler == "chord" else chain.get("delta", DEFAULT_DELTA[sampler])
 
     reason += f" and the {sampler} sampler"
     if not figure.leaves:
         reason += " in a curved region, which takes count"
-    stack.finish(reason)
+    chain.finish(reason)
     return PathRule(choice=choice, vary_by_tile=vary == "tile", sampler=sampler, delta=delta)
 
 
-def _note_coinciding_paths(stack: _Stack, figure: Figure, choice: Choice) -> None:
+def _note_coinciding_paths(chain: _SectionChain, figure: Figure, choice: Choice) -> None:
     """Where η is one over the number of facets at a vertex, every even path there weighs them all alike."""
     most = choice.per_leaf[1]
     if choice.eta is None or choice.distribution != "even" or most == 1:
@@ -218,67 +218,67 @@ def _note_coinciding_paths(stack: _Stack, figure: Figure, choice: Choice) -> Non
         if abs(1 - choice.eta * facets) < LEAST_SPREAD:
             fact = f"at {choice.eta:g}, the {most} paths of a leaf coincide wherever {facets} facets meet"
             spreading_eta = 1 / facets / 4  # three quarters of the way out from the middle
-            stack.holder("eta").note("eta", f"{fact}; a lower eta, such as {spreading_eta:.2g}, spreads them")
+            chain.holder("eta").note("eta", f"{fact}; a lower eta, such as {spreading_eta:.2g}, spreads them")
 
 
-def _read_objectives(stack: _Stack, dimension: int) -> Choice:
-    vectors = tuple(tuple(vector) for vector in stack.numbers("objectives"))
+def _read_objectives(chain: _SectionChain, dimension: int) -> Choice:
+    vectors = tuple(tuple(vector) for vector in chain.numbers("objectives"))
     for number, vector in enumerate(vectors, start=1):
         if len(vector) != dimension:
             message = f"objective {number} has {len(vector)} numbers; this layout needs {dimension}"
-            raise stack.stop("objectives", message)
+            raise chain.stop("objectives", message)
         if not any(vector):
-            raise stack.stop("objectives", f"objective {number} is zero, so it points nowhere; give it a direction")
+            raise chain.stop("objectives", f"objective {number} is zero, so it points nowhere; give it a direction")
     return Choice(vectors=vectors)
 
 
-def _read_angles(stack: _Stack, dimension: int) -> Choice:
-    degrees = stack.numbers("angles")
+def _read_angles(chain: _SectionChain, dimension: int) -> Choice:
+    degrees = chain.numbers("angles")
     if dimension == 3:
         message = "has no effect in 3D, where a facet has no one way to turn; give objectives"
-        stack.holder("angles").fail_as_misfit("angles", message)
+        chain.holder("angles").fail_as_misfit("angles", message)
         raise Stop
     return Choice(angles=tuple(math.radians(angle) for angle in degrees))
 
 
-def _read_distribution(stack: _Stack, figure: Figure, usual: Usual) -> Choice:
+def _read_distribution(chain: _SectionChain, figure: Figure, defaults: PathDefaults) -> Choice:
     """Paths spread over each leaf."""
-    distribution: Distribution = stack.get("distribution", "even")
+    distribution: Distribution = chain.get("distribution", "even")
     if not figure.leaves:
-        return Choice(distribution=distribution, count=stack.get("count", PATHS_WITHOUT_LEAVES))
+        return Choice(distribution=distribution, count=chain.get("count", PATHS_WITHOUT_LEAVES))
 
-    per_leaf = _read_per_leaf(stack, default=usual.per_leaf)
-    usual_eta = usual.eta or default_eta(figure.sides or SOLID_SIDES)
-    eta = float(stack.get("eta", usual_eta))
+    per_leaf = _read_per_leaf(chain, default=defaults.per_leaf)
+    usual_eta = defaults.eta or default_eta(figure.sides or SOLID_SIDES)
+    eta = float(chain.get("eta", usual_eta))
     choice = Choice(distribution=distribution, per_leaf=per_leaf, eta=eta)
     if distribution == "even":
         return choice
 
-    has_inner_law = "inner" in stack.holder("inner").data
+    has_inner_law = "inner" in chain.holder("inner").data
     if eta > LARGEST_RANDOM_ETA and not has_inner_law:
         message = f"leaves no room for inner paths between 2 eta and 1 - 2 eta; use at most {LARGEST_RANDOM_ETA}"
-        raise stack.stop("eta", message)
+        raise chain.stop("eta", message)
     usual_outer, usual_inner = default_laws(eta)
-    outer = _read_law(stack, "outer", default=usual_outer)
-    inner = _read_law(stack, "inner", default=usual_inner)
+    outer = _read_law(chain, "outer", default=usual_outer)
+    inner = _read_law(chain, "inner", default=usual_inner)
     return replace(choice, outer=outer, inner=inner)
 
 
-def _read_per_leaf(stack: _Stack, default: int) -> tuple[int, int]:
+def _read_per_leaf(chain: _SectionChain, default: int) -> tuple[int, int]:
     """The fewest and the most paths in a leaf."""
-    count: int | list[int] = stack.get("per_leaf", default)
+    count: int | list[int] = chain.get("per_leaf", default)
     if not isinstance(count, list):
         return count, count
     fewest, most = count
     if fewest > most:
-        raise stack.stop("per_leaf", f"the lower count comes first; write [{most}, {fewest}]")
+        raise chain.stop("per_leaf", f"the lower count comes first; write [{most}, {fewest}]")
     return fewest, most
 
 
-def _read_law(stack: _Stack, key: str, default: Law) -> Law:
-    """A law written as its name and two numbers, such as `{normal: [0.05, 0.01]}`."""
-    given: dict[str, Any] = stack.get(key, {default.name: [default.first, default.second]})
-    holder = stack.holder(key)
+def _read_law(chain: _SectionChain, key: str, default: Law) -> Law:
+    """A probability distribution written as its name and two numbers, such as `{normal: [0.05, 0.01]}`."""
+    given: dict[str, Any] = chain.get(key, {default.name: [default.first, default.second]})
+    holder = chain.holder(key)
     law = Section(reading=holder.reading, path=(*holder.path, key), data=given)
     name = law.one_of(("normal", "uniform", "beta"), "law")
     first, second = law.data[name]

@@ -123,10 +123,10 @@ def _read_inequalities(region: Section) -> Region:
 
     quadratics: list[Quadratic] = []
     for row in region.children("quadratic"):
-        form = row.required("Q", list[list[float]], "[[1, 0], [0, 1]]")
-        linear_term = row.get("a", [0.0] * len(form))
+        matrix = row.required("Q", list[list[float]], "[[1, 0], [0, 1]]")
+        linear_term = row.get("a", [0.0] * len(matrix))
         bound = row.required("b", float, "1")
-        quadratics.append((form, linear_term, bound))
+        quadratics.append((matrix, linear_term, bound))
         weights.append(row.get("weight", 1.0))
     return Region.of(A, b, quadratics, weights)
 
@@ -139,5 +139,5 @@ def _require_one_for_each_row(region: Section, key: str, numbers: list[float], r
 def _ellipsoid(radii: ArrayLike) -> Quadratic:
     """The row Σ (x / radius)² ≤ 1. An infinite radius leaves its axis free."""
     safe_radii = np.maximum(radii, SMALLEST_RADIUS)
-    form = np.diag(safe_radii**-2.0)
-    return form, np.zeros(len(safe_radii)), 1.0
+    matrix = np.diag(safe_radii**-2.0)
+    return matrix, np.zeros(len(safe_radii)), 1.0

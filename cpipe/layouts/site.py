@@ -17,12 +17,12 @@ from cpipe.paths.region import Region
 from cpipe.reading.document import Source
 
 INSET_DIGITS = 10  # insets that agree this far are one region, so that turned copies share a motif
-INSET_MARGIN = 1.01  # a frame this much wider must still leave room, or what is left is only a speck
+INSET_MARGIN = 1.01  # a frame this much wider must still leave room, or the opening is too small to use
 
 
 @dataclass(frozen=True)
 class Site:
-    """What a part, and the groups round a layout, hand down to it."""
+    """The placement, path rules, stroke width and seed that a layout gets from its part and enclosing groups."""
 
     rules: PathRules
     width: Width

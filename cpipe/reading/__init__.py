@@ -6,7 +6,7 @@ A design file goes through these modules in turn:
     yaml/tree         text → located nodes
     yaml/overrides    settings from outside the file, laid over the nodes
     yaml/convert      nodes → plain values, as the schema directs, with `scalars` for single values
-    section           hands the values out, and records which were used
+    section           gives readers the values, and records which were used
 
 `document` gathers places and problems on the way. `files/named_files` fetches the files that a design names, and
 `drawings`, `fonts`, `pictures` and `tables` each read one kind.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-# Marks of no width, which come along with text pasted from web pages.
+# Zero-width characters, which come along with text pasted from web pages.
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad\u200e\u200f\u202a-\u202e]")
 _ODD_SPACES = re.compile("[\t\u00a0\u2000-\u200a\u202f\u205f]")
 

@@ -24,7 +24,7 @@ INCHES_IN_A_FOOT = 12
 
 LONGEST_SHOWN = 40  # characters of the author's text that a message quotes
 _MOST_CHOICES_SHOWN = 40
-_LEAST_LIKENESS = 0.6  # on difflib's scale of 0 to 1, for a name to be suggested
+_LEAST_SIMILARITY = 0.6  # on difflib's scale of 0 to 1, for a name to be suggested
 # Bounds on length keep matching quick, whatever is typed.
 _LONGEST_COMPARED = 60
 _LONGEST_QUANTITY = 120
@@ -69,7 +69,7 @@ class Millimetres(float):
 
 
 def fold(text: str) -> str:
-    """The form in which keys and names are compared: lower case, British, and with no separators."""
+    """The text as keys and names are compared: lower case, British, and with no separators."""
     lower = unicodedata.normalize("NFKC", text).casefold()
     joined = re.sub(r"[\s_.\-\u2010-\u2015]+", "", lower)
     return joined.replace("center", "centre").replace("color", "colour")
@@ -80,7 +80,7 @@ def near_match(text: str, names: Iterable[str]) -> str | None:
     by_folded: dict[str, str] = {}
     for name in names:
         by_folded.setdefault(fold(name), name)
-    close = difflib.get_close_matches(fold(text)[:_LONGEST_COMPARED], by_folded, n=1, cutoff=_LEAST_LIKENESS)
+    close = difflib.get_close_matches(fold(text)[:_LONGEST_COMPARED], by_folded, n=1, cutoff=_LEAST_SIMILARITY)
     return by_folded[close[0]] if close else None
 
 

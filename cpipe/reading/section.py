@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 
 class Stop(Exception):
-    """Nothing more can be made of this section; the reason is already reported."""
+    """Reading this section cannot go on; the reason is already reported."""
 
 
 @dataclass
@@ -85,7 +85,7 @@ class Section:
         return key in self.data or self.is_broken(key)
 
     def takes(self, key: str) -> bool:
-        """As `has`, for a key that is welcome here but is read only if it is written."""
+        """As `has`, for a key that is allowed here but is read only if it is written."""
         self._question(key).answer = self.data.get(key)
         return self.has(key)
 
@@ -101,7 +101,7 @@ class Section:
         return (*self.path, key) in self.reading.document.broken
 
     def peek(self, key: str, default: Any = None) -> Any:
-        """Use a key without recording it."""
+        """The key's value or `default`. It counts as used, but is left out of `record`."""
         self.reading.used.add((*self.path, key))
         value = self.data.get(key, default)
         self._question(key).answer = value

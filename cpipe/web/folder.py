@@ -72,7 +72,7 @@ def name_for(folder: Path, wanted: str, data: bytes, taken: Container[str] = ())
 
 
 @contextmanager
-def on_trial(folder: Path, name: str, data: bytes) -> Iterator[None]:
+def added_unless_failing(folder: Path, name: str, data: bytes) -> Iterator[None]:
     """Add a file under a name that `name_for` gave. If the block fails, a file that this wrote is taken away again."""
     is_new = _add_file(folder, name, data)
     try:

@@ -1,4 +1,4 @@
-"""The examples as the page offers them: their text, their pictures, and the files that they bring along."""
+"""The examples as the page offers them: their text, their pictures, and the files that they name."""
 
 from __future__ import annotations
 

@@ -32,7 +32,7 @@ LEADING_NUMBER = re.compile(r"\d{1,9}")
 
 @dataclass(frozen=True)
 class Shown:
-    """A result, with what it was made from: the text, and the stamps of the files that the text names."""
+    """A result, with what it was made from: the text, and `stamp_of` each of the files that the text names."""
 
     text: str
     stamps: list[tuple[int, ...]]
@@ -43,7 +43,7 @@ class Studio:
     """One design, open in any number of pages. `text` is always the design as a page has it, saved or not.
 
     A draft, such as an example, has no file yet: `file` only gives it a name and a folder.
-    `stand_ins` are the files that it brings along, by name.
+    `stand_ins` are the contents of the files that it names, by name.
     """
 
     def __init__(
@@ -131,7 +131,7 @@ class Studio:
             raise UsageError("the file did not arrive whole; choose it again") from None
         with self._writing:
             name = folder.name_for(self.folder, name, contents, taken=self.file.stand_ins)
-            with folder.on_trial(self.folder, name, contents):
+            with folder.added_unless_failing(self.folder, name, contents):
                 edited = _edited(self.file, text, controls.with_file, max(part, 0), name, control or None)
                 self.file.load_draft(edited)  # refuses a file that cannot be read
         return {"text": edited, "name": name}

@@ -6,7 +6,7 @@ from scipy.spatial.distance import pdist
 
 import cpipe
 from cpipe.geometry.affine import Affine
-from cpipe.layouts.group.scatter import Ground, Scatter, ScatteredCopy
+from cpipe.layouts.group.scatter import OccupiedSpace, Scatter, ScatteredCopy
 from cpipe.paths.draws import Draws
 from cpipe.reading.document import Document, Source
 from tests.helpers import design
@@ -18,7 +18,7 @@ def scattered_centres(count, seed):
     (part,) = cpipe.loads(design(f"polygon: 6, diameter: {2 * HEXAGON_RADIUS}", "process: laser-etch")).parts
     copies = [ScatteredCopy(part.layout.layers(part.site()), Draws(seed, number)) for number in range(count)]
     scatter = Scatter(count=count, diameter=60, spacing=3, scale=(1, 1), lean=0)
-    layers = Ground([]).settle_all(copies, scatter, Source(Document("design"), ()), Affine.scaling(1))
+    layers = OccupiedSpace([]).place_all(copies, scatter, Source(Document("design"), ()), Affine.scaling(1))
     return np.array([layer.cells[0].vertices.mean(axis=0) for layer in layers])
 
 

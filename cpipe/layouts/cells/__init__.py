@@ -1,15 +1,15 @@
 """Convex cells of even size that fill an outline.
 
-rings       polygons with whole numbers for corners
-sites       points spread evenly over the outline
-fitting     their Voronoi cells, cut at the outline and left with few corners on it
-splitting   a concave cell → convex ones
-merging     very short edges → points
-easing      corners moved, so that each cell is nearly regular
-mosaic      those steps in order
-layout      the settings, and a tile for each cell
+integer_polygons  polygons with whole numbers for corners
+sites             points spread evenly over the outline
+fitting           their Voronoi cells, cut at the outline and left with few corners on it
+splitting         a concave cell → convex ones
+merging           very short edges → points
+regularising      corners moved, so that each cell is nearly regular
+mosaic            those steps in order
+layout            the settings, and a tile for each cell
 
-The cells are part of a seed's artwork, so every number in this package is fixed for good. Libraries are asked
-only questions that have one answer. Corners then lie on a grid of whole numbers, where tests are exact and
+The cells are part of a seed's artwork, so every number in this package is fixed for good. Libraries are used
+only where the result is unique. Corners then lie on a grid of whole numbers, where tests are exact and
 ties go to the lowest coordinates.
 """

@@ -28,9 +28,9 @@ def sharp_corners(outline: Area, spacing: float) -> set[Corner]:
     corners = set()
     for face in _as_faces(polygons_of(outline)):
         for ring in face:
-            telling = set(_with_chords(ring, fixed=set(), sag=SAG * spacing / 2))
+            significant = set(_with_chords(ring, fixed=set(), sag=SAG * spacing / 2))
             for position, corner in enumerate(ring):
-                if corner in telling and abs(turn(*bend_at(ring, position))) > SHARP_TURN:
+                if corner in significant and abs(turn(*bend_at(ring, position))) > SHARP_TURN:
                     corners.add(corner)
     return corners
 

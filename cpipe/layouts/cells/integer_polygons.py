@@ -30,14 +30,14 @@ def turn(before: Corner, corner: Corner, after: Corner) -> float:
 
 
 def edges(ring: Ring) -> Iterator[tuple[Corner, Corner]]:
-    """Each corner with the next."""
+    """The ring's edges as (start, end), the closing one included."""
     return zip(ring, ring[1:] + ring[:1], strict=True)
 
 
-def outer_walls(rings: list[Ring]) -> list[tuple[Corner, Corner]]:
+def boundary_edges(rings: list[Ring]) -> list[tuple[Corner, Corner]]:
     """The edges that have a cell on one side only, in order of their coordinates."""
-    walls = {edge for ring in rings for edge in edges(ring)}
-    return sorted((start, end) for start, end in walls if (end, start) not in walls)
+    directed = {edge for ring in rings for edge in edges(ring)}
+    return sorted((start, end) for start, end in directed if (end, start) not in directed)
 
 
 def bend_at(ring: Ring, position: int) -> tuple[Corner, Corner, Corner]:
@@ -50,7 +50,7 @@ def turns(ring: Ring) -> list[float]:
     return [turn(*bend_at(ring, position)) for position in range(len(ring))]
 
 
-def has_dent(ring: Ring) -> bool:
+def has_concave_corner(ring: Ring) -> bool:
     """Whether any corner goes straight on or turns right, however slightly."""
     return any(side(*bend_at(ring, position)) <= 0 for position in range(len(ring)))
 

@@ -16,8 +16,8 @@ from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.cells.mosaic import GRID_BITS, Mosaic, mosaic
 from cpipe.layouts.cells.splitting import MOST_SIDES
 from cpipe.layouts.model import Layer, Tile
-from cpipe.layouts.outlines.reading import read_window
-from cpipe.layouts.path_rules import PathRules, Usual, read_tile_rules
+from cpipe.layouts.outlines.reading import read_layout_outline
+from cpipe.layouts.path_rules import PathDefaults, PathRules, read_tile_rules
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled, chosen_tiles, regular_tile, span_of
 from cpipe.layouts.workload import Workload
@@ -28,7 +28,7 @@ from cpipe.reading.document import Source
 from cpipe.reading.section import Section
 
 OUTLINE_TOLERANCE = 0.02  # mm; cells are fitted to an outline this fine, so that `tolerance` cannot move them
-USUAL_PATHS = Usual(per_leaf=2, eta=0.16)  # open leaves, slim enough that each cell reads as a flower
+USUAL_PATHS = PathDefaults(per_leaf=2, eta=0.16)  # open leaves, slim enough that each cell reads as a flower
 USUAL_SIDES = 6
 HEXAGON_AREA = 3 * math.sqrt(3) / 2  # with edges of 1
 FIGURE_UNIT = 2 ** (GRID_BITS - 1)  # steps of the grid; it gives a cell an inradius near 1, like other figures
@@ -40,8 +40,8 @@ class Cells(Layout):
 
     count: int
     outline: Area  # mm; what the cells are fitted to
-    window: Area | None  # the same to the design's tolerance, or None to leave the cells' own straight edges
-    shapes: dict[int, Tile]  # a nameless stand-in with its colour, for each number of sides that is not omitted
+    crop: Area | None  # the same to the design's tolerance, or None to leave the cells' own straight edges
+    shapes: dict[int, Tile]  # an unnamed regular tile with its colour, for each number of sides that is not omitted
     source: Source
 
     @property
@@ -54,14 +54,14 @@ class Cells(Layout):
 
     @property
     def is_cropped(self) -> bool:
-        return self.window is not None
+        return self.crop is not None
 
     @property
     def uncut_outline(self) -> Area | None:
         return None if self.is_cropped else self.outline
 
     def read_paths(self, paths: Section) -> PathRules:
-        return read_tile_rules(paths, list(self.shapes.values()), usual=USUAL_PATHS)
+        return read_tile_rules(paths, list(self.shapes.values()), defaults=USUAL_PATHS)
 
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
         edge = math.sqrt(self.outline.area / self.count / HEXAGON_AREA)
@@ -78,8 +78,8 @@ class Cells(Layout):
         if not tiles:
             raise self.source.error("omit", "leaves no cells; keep at least one shape")
         cells = tuple(site.cell(tile, site.placement @ tile.placement, number) for number, tile in tiles)
-        window = None if self.window is None else moved(self.window, site.placement)
-        return [Layer(cells=cells, tiled=True, window=window)]
+        crop = None if self.crop is None else moved(self.crop, site.placement)
+        return [Layer(cells=cells, tiled=True, window=crop)]
 
 
 def _tiles(pattern: Mosaic, shapes: dict[int, Tile]) -> list[tuple[int, Tile]]:
@@ -112,11 +112,11 @@ def read_cells(layout: Section, context: Context) -> Cells:
     """Cells in `within` or `size`. `omit` and `colours` pick them by their number of sides."""
     count = layout.required("cells", int, "60")
     extent = layout.one_of(("size", "within"), "extent")
-    outline = read_window(layout, extent, OUTLINE_TOLERANCE)
-    window = None
+    outline = read_layout_outline(layout, extent, OUTLINE_TOLERANCE)
+    crop = None
     if layout.get("fit", "crop") == "crop":
-        window = read_window(layout, extent, context.tolerance)
+        crop = read_layout_outline(layout, extent, context.tolerance)
 
-    stand_ins = [regular_tile("cell", sides=sides, edge=1.0) for sides in range(3, MOST_SIDES + 1)]
-    shapes = {tile.figure.sides: replace(tile, name="") for tile in chosen_tiles(layout, stand_ins)}
-    return Cells(count=count, outline=outline, window=window, shapes=shapes, source=layout.source)
+    regular_tiles = [regular_tile("cell", sides=sides, edge=1.0) for sides in range(3, MOST_SIDES + 1)]
+    shapes = {tile.figure.sides: replace(tile, name="") for tile in chosen_tiles(layout, regular_tiles)}
+    return Cells(count=count, outline=outline, crop=crop, shapes=shapes, source=layout.source)

@@ -6,7 +6,15 @@ from collections import defaultdict
 
 from shapely import LinearRing
 
-from cpipe.layouts.cells.integer_polygons import Corner, Ring, edges, has_dent, is_convex, outer_walls, squared_length
+from cpipe.layouts.cells.integer_polygons import (
+    Corner,
+    Ring,
+    boundary_edges,
+    edges,
+    has_concave_corner,
+    is_convex,
+    squared_length,
+)
 
 # As shares of the spacing. A regular hexagon's edge is 0.62.
 SHORT_EDGE = 0.3
@@ -17,7 +25,7 @@ PASSES = 3  # one merge can make another possible
 def without_short_edges(rings: list[Ring], pinned: set[Corner], sharp: set[Corner], spacing: float) -> list[Ring]:
     """The cells with short edges merged, shortest first. Convex cells stay convex, and a sliver may vanish.
 
-    The outline's `sharp` corners draw their neighbours to them. `pinned` corners stay as they are.
+    The outline's `sharp` corners keep their place in a merge. `pinned` corners stay as they are.
     """
     mesh = _Mesh(rings, pinned, sharp)
     for _ in range(PASSES):
@@ -39,7 +47,7 @@ class _Mesh:
         for number, ring in self.rings.items():
             for corner in ring:
                 self.cells_at[corner].add(number)
-        self.on_outline = {start for start, _ in outer_walls(rings)}
+        self.on_outline = {start for start, _ in boundary_edges(rings)}
 
     def edges_shorter_than(self, limit: float) -> list[tuple[int, Corner, Corner]]:
         """The squared length and the ends of each, shortest first."""
@@ -52,16 +60,16 @@ class _Mesh:
         return sorted(found)
 
     def merge(self, start: Corner, end: Corner) -> None:
-        """Make the two corners one, if there is a place for it that spoils no cell."""
+        """Make the two corners one, if there is a place for it that makes no cell worse."""
         beside = self.cells_at[start] & self.cells_at[end]
-        spans_the_outline = len(beside) > 1 and {start, end} <= self.on_outline
-        if not beside or spans_the_outline or {start, end} & self.pinned:
+        crosses_the_interior = len(beside) > 1 and {start, end} <= self.on_outline
+        if not beside or crosses_the_interior or {start, end} & self.pinned:
             return
         touched = self.cells_at[start] | self.cells_at[end]
         for place in self._places(start, end):
             changed = {number: _merged(self.rings[number], {start, end}, place) for number in touched}
             kept = {number: ring for number, ring in changed.items() if len(ring) >= 3}
-            if kept and all(_is_sound(ring, before=self.rings[number]) for number, ring in kept.items()):
+            if kept and all(_is_no_worse(ring, before=self.rings[number]) for number, ring in kept.items()):
                 self._replace(touched, kept)
                 return
 
@@ -91,13 +99,13 @@ def _merged(ring: Ring, ends: set[Corner], place: Corner) -> Ring:
     return [corner for corner, following in edges(moved) if corner != following]
 
 
-def _is_sound(ring: Ring, before: Ring) -> bool:
+def _is_no_worse(ring: Ring, before: Ring) -> bool:
     """Whether a cell is no worse than before. One that is still to be split need only stay a polygon."""
     if is_convex(ring):
         return True
     if is_convex(before):
         return False
-    if has_dent(ring) and not has_dent(before):
+    if has_concave_corner(ring) and not has_concave_corner(before):
         return False
     line = LinearRing(ring)
     return bool(line.is_simple and line.is_ccw)

@@ -11,9 +11,9 @@ import shapely
 from cpipe.errors import RegionError
 from cpipe.geometry.plane.areas import Area, only_area
 from cpipe.layouts.cells.fitting import fitted_faces, sharp_corners
-from cpipe.layouts.cells.integer_polygons import Corner, Ring, from_lowest, outer_walls
+from cpipe.layouts.cells.integer_polygons import Corner, Ring, boundary_edges, from_lowest
 from cpipe.layouts.cells.merging import without_short_edges
-from cpipe.layouts.cells.regularising import eased
+from cpipe.layouts.cells.regularising import regularised
 from cpipe.layouts.cells.sites import even_sites
 from cpipe.layouts.cells.splitting import convex_parts
 from cpipe.paths.draws import Draws
@@ -51,7 +51,7 @@ def mosaic(outline: Area, count: int, draws: Draws) -> Mosaic:
     sharp = sharp_corners(on_grid, spacing)
     faces = fitted_faces(on_grid, sites, sharp, spacing)
 
-    # Merging first brings an edge to each nearby dent, which often saves a cut.
+    # Merging first brings an edge to each nearby concave corner, which often saves a cut.
     holed = [face for face in faces if len(face) > 1]
     plain = [face[0] for face in faces if len(face) == 1]
     pinned = {corner for face in holed for ring in face for corner in ring}
@@ -62,14 +62,14 @@ def mosaic(outline: Area, count: int, draws: Draws) -> Mosaic:
     sharp |= _at_closed_holes(rings, on_grid)
     rings = without_short_edges(rings, set(), sharp, spacing)
     sharp |= _at_closed_holes(rings, on_grid)
-    rings = eased(rings, on_grid, sharp, spacing)
+    rings = regularised(rings, on_grid, sharp, spacing)
     rings = without_short_edges(rings, set(), sharp, spacing)
     return Mosaic(rings=sorted(from_lowest(ring) for ring in rings), step=step)
 
 
 def _at_closed_holes(rings: list[Ring], outline: Area) -> set[Corner]:
     """The corners on holes so small that merging closed them. They must stay there, to hold the holes' rims."""
-    outer = {start for start, _ in outer_walls(rings)}
+    outer = {start for start, _ in boundary_edges(rings)}
     inner = sorted({corner for ring in rings for corner in ring} - outer)
     if not inner:
         return set()

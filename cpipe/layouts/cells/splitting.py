@@ -13,7 +13,7 @@ from cpipe.layouts.cells.integer_polygons import (
     Ring,
     bend_at,
     edges,
-    has_dent,
+    has_concave_corner,
     side,
     squared_length,
     starting_at,
@@ -25,7 +25,7 @@ MOST_SIDES = 9  # a cell with more is cut in two
 MOST_CORNERS = 400  # of one cell before it is cut; the work grows with the cube of this
 
 # A cut is scored in radians: by the sharpest angle that it makes, less these.
-DENT_COST = 0.6  # for each concave corner left at its ends, which will need another cut
+CONCAVE_COST = 0.6  # for each concave corner left at its ends, which will need another cut
 LENGTH_COST = 0.3  # for each spacing of its length
 
 TOO_FINE = "the outline has detail far finer than its cells; use more cells, or a simpler outline"
@@ -48,16 +48,16 @@ def convex_parts(face: Face, spacing: float) -> list[Ring]:
 
 
 def _halves(ring: Ring, spacing: float) -> list[Ring]:
-    """The two sides of the best cut from the deepest dent, or nothing if the ring needs no cut."""
+    """The two sides of the best cut from the most concave corner, or nothing if the ring needs no cut."""
     angles = turns(ring)
     deepest = min(angles)
     if deepest >= LEAST_TURN and len(ring) <= MOST_SIDES:
         return []
     ring = starting_at(ring, angles.index(deepest))
-    end = _best_cut(bend_at(ring, 0), ring, walls=[ring], spacing=spacing)
+    end = _best_cut(bend_at(ring, 0), ring, obstacles=[ring], spacing=spacing)
     if end is not None:
         return [ring[: end + 1], [*ring[end:], ring[0]]]
-    if has_dent(ring):
+    if has_concave_corner(ring):
         raise RegionError(TOO_FINE)
     return []
 
@@ -73,15 +73,15 @@ def _with_holes_joined(face: Face, spacing: float) -> Ring:
             ring = starting_at(ring, ring.index(touching[0])) + starting_at(hole, hole.index(touching[0]))
             continue
         hole = starting_at(hole, hole.index(max(hole)))
-        end = _best_cut(bend_at(hole, 0), ring, walls=[ring, *holes[number:]], spacing=spacing)
+        end = _best_cut(bend_at(hole, 0), ring, obstacles=[ring, *holes[number:]], spacing=spacing)
         if end is None:
             raise RegionError(TOO_FINE)
         ring = [*ring[: end + 1], *hole, hole[0], *ring[end:]]
     return ring
 
 
-def _best_cut(bend: tuple[Corner, Corner, Corner], ring: Ring, walls: list[Ring], spacing: float) -> int | None:
-    """The position in `ring` of the best corner to cut to from the middle of `bend`, if any is in sight."""
+def _best_cut(bend: tuple[Corner, Corner, Corner], ring: Ring, obstacles: list[Ring], spacing: float) -> int | None:
+    """The position in `ring` of the best corner to cut to from the middle of `bend`, if any is visible from it."""
     start = bend[1]
     ranked = []
     for position, end in enumerate(ring):
@@ -90,13 +90,13 @@ def _best_cut(bend: tuple[Corner, Corner, Corner], ring: Ring, walls: list[Ring]
             continue
         new_turns = [*_turns_beside_cut(bend, end), *_turns_beside_cut(far_bend, start)]
         sharpest = math.pi - max(new_turns)
-        dents = sum(angle < LEAST_TURN for angle in new_turns)
+        concave_count = sum(angle < LEAST_TURN for angle in new_turns)
         length = math.sqrt(squared_length(start, end)) / spacing
-        cost = DENT_COST * dents + LENGTH_COST * length - sharpest
+        cost = CONCAVE_COST * concave_count + LENGTH_COST * length - sharpest
         ranked.append((round(cost, DIGITS), end, position))
 
     for _, end, position in sorted(ranked):
-        if not any(_blocks(wall, start, end) for other in walls for wall in edges(other)):
+        if not any(_blocks(edge, start, end) for other in obstacles for edge in edges(other)):
             return position
     return None
 
@@ -115,9 +115,9 @@ def _opens_towards(bend: tuple[Corner, Corner, Corner], point: Corner) -> bool:
     return any(sides)
 
 
-def _blocks(wall: tuple[Corner, Corner], start: Corner, end: Corner) -> bool:
-    """Whether the wall crosses the cut from `start` to `end`, or begins part of the way along it."""
-    first, second = wall
+def _blocks(edge: tuple[Corner, Corner], start: Corner, end: Corner) -> bool:
+    """Whether the edge crosses the cut from `start` to `end`, or begins part of the way along it."""
+    first, second = edge
     if side(start, end, first) == 0:
         return min(start, end) < first < max(start, end)
     straddles_cut = side(start, end, first) * side(start, end, second) < 0

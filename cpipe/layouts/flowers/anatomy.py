@@ -1,4 +1,4 @@
-"""What a species says about itself, what its head is grown from, and what it hands back."""
+"""The types that a species module uses: its description, and the input and output of its `grow_head`."""
 
 from __future__ import annotations
 
@@ -17,11 +17,11 @@ GREEN = "#5a8f3e"
 
 @dataclass(frozen=True)
 class Growth:
-    """The measures and random draws that one flower's parts are grown from. Lengths are in millimetres."""
+    """The dimensions and random draws that one flower's parts are built from. Lengths are in millimetres."""
 
     radius: float  # of the head
     petals: int
-    wire: float  # the thinnest that anything may be
+    stroke: float  # the stroke's width, which is the thinnest that anything may be
     stem_radius: float  # at its top
     head_down: bool  # it is to be printed upside down, without supports
     tolerance: float
@@ -32,9 +32,9 @@ class Growth:
         """The next draw, between `-spread` and `spread`."""
         return self.draws.uniform(-spread, spread)
 
-    def tube(self, wires: float = 1.0) -> Width:
-        """An even width of so many wires."""
-        return Width.even(self.wire * wires)
+    def tube(self, strokes: float = 1.0) -> Width:
+        """A constant width of `strokes` times the stroke's."""
+        return Width.even(self.stroke * strokes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,16 +42,16 @@ class Head:
     """A flower's head. As grown, it stands on the origin, where its stem ends, and faces +z."""
 
     cells: Sequence[Cell]
-    lumps: Sequence[ConvexPart]
-    pits: Sequence[ConvexPart] = ()  # taken out of the solid
+    convex_parts: Sequence[ConvexPart]
+    cavities: Sequence[ConvexPart] = ()  # taken out of the solid
     face: float = 0.0  # millimetres from the stem's end to the plane that lies on the bed, if printed head down
 
     def moved(self, by: Affine) -> Head:
         """The same head after a rigid motion."""
         return Head(
             cells=[cell.moved(by) for cell in self.cells],
-            lumps=[lump.moved(by) for lump in self.lumps],
-            pits=[pit.moved(by) for pit in self.pits],
+            convex_parts=[part.moved(by) for part in self.convex_parts],
+            cavities=[cavity.moved(by) for cavity in self.cavities],
             face=self.face,
         )
 
@@ -70,7 +70,7 @@ class Foliage:
 
 @dataclass(frozen=True)
 class Species:
-    """All that sets one kind of flower apart. A range is drawn from when the design gives no value."""
+    """One kind of flower. Each range gives a random value where the design gives none."""
 
     grow_head: Callable[[Growth], Head]
     petal_colour: str

@@ -1,4 +1,4 @@
-"""Petals and leaves: fans of central paths, called ribs, with a skin over them."""
+"""Petals and leaves: surfaces lofted through fans of central paths, called ribs."""
 
 from __future__ import annotations
 

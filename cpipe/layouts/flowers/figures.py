@@ -1,4 +1,4 @@
-"""The regions whose paths flowers are made of, and the way to put them in place. All are about the origin."""
+"""The convex regions whose paths make flowers, each about the origin, and the affine maps that place them."""
 
 from __future__ import annotations
 

@@ -23,7 +23,7 @@ from cpipe.paths.polytopes import regular_polygon
 from cpipe.paths.solve import central_paths
 
 STEM_WIDTH = 0.026  # at its top, as a share of the flower's height
-LEAST_STEM_WIDTH = 1.5  # wires
+LEAST_STEM_WIDTH = 1.5  # stroke widths
 FOOT_RADIUS = 0.6  # of the stem's width at its top, so that it thickens downwards
 SHORTEST_STEM = 0.05  # of the flower's height
 SWAY_RANGE = (0.008, 0.02)  # sideways, as a share of the stem's rise
@@ -35,7 +35,7 @@ LEAF_LEAN = 0.03  # radians
 LEAF_SIZE_SPREAD = 0.1  # of its size
 LEAF_SHRINKAGE = 0.2  # of its size, from the stem's foot to its top
 MIDRIB_ROOT = 1.6  # stem radii wide
-MIDRIB_TIP = 1.1  # wires wide
+MIDRIB_TIP = 1.1  # stroke widths wide
 
 # Short stretches have hulls that fit closely, so that flowers can be scattered close together.
 STEM_STRETCHES = 16
@@ -46,7 +46,7 @@ MEASURING_TOLERANCE = 2e-4  # of a region's inradius
 def grow(flower: FlowerSettings, site: Site) -> Layer:
     """The flower, upright, with its foot on the origin."""
     species = flower.species
-    growth, bend = _draw_measures(flower, site)
+    growth, bend = _random_dimensions(flower, site)
     sway = growth.draws.uniform(*SWAY_RANGE)
     sway *= (-1) ** growth.draws.integer(0, 1)
     # A head that lies on the bed must be level, so then it is the foot that leans.
@@ -56,7 +56,7 @@ def grow(flower: FlowerSettings, site: Site) -> Layer:
     head = species.grow_head(growth)
     spin = Affine.turning(growth.draws.uniform(0, 2 * np.pi), dimension=3)
     head = head.moved(leaning(top_lean) @ spin)
-    head_points = _outer_points(head.cells, head.lumps, site.tolerance)
+    head_points = _outer_points(head.cells, head.convex_parts, site.tolerance)
     head_height = head.face if growth.head_down else head_points[:, 2].max()
 
     top_width = 2 * growth.stem_radius
@@ -73,27 +73,27 @@ def grow(flower: FlowerSettings, site: Site) -> Layer:
     head = head.moved(Affine.moving(line[-1]))
     head_points = head_points + line[-1]
     leaves = _leaves(flower, growth, line)
-    stations = points_along(line, np.linspace(0, distances_along(line)[-1], STEM_STRETCHES + 1))
-    thorns = species.grow_thorns(growth, stations) if species.grow_thorns else []
+    stem_points = points_along(line, np.linspace(0, distances_along(line)[-1], STEM_STRETCHES + 1))
+    thorns = species.grow_thorns(growth, stem_points) if species.grow_thorns else []
 
     upside_down = Affine.moving(flower.size * UP) @ leaning(np.pi)
     plant = Plant(
-        lumps=(*head.lumps, *thorns),
-        pits=tuple(head.pits),
+        convex_parts=(*head.convex_parts, *thorns),
+        cavities=tuple(head.cavities),
         pose=upside_down if growth.head_down else None,
-        foot=stations[:2],
+        foot=stem_points[:2],
         head=head_points,
     )
     return Layer(
         cells=(stem, *leaves, *head.cells),
         colour=species.petal_colour if site.identity else None,  # alone, it takes the part's colour
-        clouds=(head_points, *_stem_clouds(stations), *_leaf_clouds(leaves, site.tolerance)),
+        clouds=(head_points, *_stem_point_sets(stem_points), *_leaf_point_sets(leaves, site.tolerance)),
         plant=plant,
     )
 
 
-def _draw_measures(flower: FlowerSettings, site: Site) -> tuple[Growth, float]:
-    """This copy's measures, and its stem's bend in radians."""
+def _random_dimensions(flower: FlowerSettings, site: Site) -> tuple[Growth, float]:
+    """This copy's dimensions, and its stem's bend in radians."""
     species = flower.species
     identity = (*site.identity, "flower", flower.kind)
     draws = Draws(site.seed, *identity)
@@ -109,12 +109,12 @@ def _draw_measures(flower: FlowerSettings, site: Site) -> tuple[Growth, float]:
     def polygon_objectives(sides: int) -> Floats:
         return objectives(regular_polygon(sides), site.rules[0].choice, site.seed, identity)
 
-    wire = site.width.widest
-    stem_width = max(LEAST_STEM_WIDTH * wire, STEM_WIDTH * flower.size)
+    stroke = site.width.widest
+    stem_width = max(LEAST_STEM_WIDTH * stroke, STEM_WIDTH * flower.size)
     growth = Growth(
         radius=(flower.head or drawn_head) * flower.size / 2,
         petals=flower.petals or drawn_petals,
-        wire=wire,
+        stroke=stroke,
         stem_radius=stem_width / 2,
         head_down=flower.overhang is not None,
         tolerance=site.tolerance,
@@ -128,7 +128,7 @@ def _leaves(flower: FlowerSettings, growth: Growth, line: Floats) -> list[Cell]:
     """A blade and a midrib for each leaf, rooted on the stem's centre line."""
     foliage = flower.species.foliage
     full_size = np.array([foliage.reach, foliage.breadth, foliage.height]) * flower.size
-    midrib_width = Width(centre=MIDRIB_ROOT * growth.stem_radius, tip=MIDRIB_TIP * growth.wire)
+    midrib_width = Width(centre=MIDRIB_ROOT * growth.stem_radius, tip=MIDRIB_TIP * growth.stroke)
     stem_length = distances_along(line)[-1]
     first_bearing = growth.vary(LEAF_BEARING_SPREAD)
     turn = np.pi if flower.leaves == 2 else GOLDEN_ANGLE  # a pair grows on opposite sides
@@ -137,29 +137,29 @@ def _leaves(flower: FlowerSettings, growth: Growth, line: Floats) -> list[Cell]:
         root = points_along(line, np.array([share * stem_length]))[0]
         reach, breadth, height = full_size * (1 + growth.vary(LEAF_SIZE_SPREAD) - LEAF_SHRINKAGE * share)
         placement = placed((reach, breadth, height), lean=LEAF_LEAN, bearing=first_bearing + number * turn, at=root)
-        cells.append(foliage.blade.cell(placement, growth.wire, growth.tolerance, GREEN))
+        cells.append(foliage.blade.cell(placement, growth.stroke, growth.tolerance, GREEN))
         cells.append(foliage.blade.midrib(placement, midrib_width, GREEN))
     return cells
 
 
-def _stem_clouds(stations: Floats) -> list[Floats]:
+def _stem_point_sets(stem_points: Floats) -> list[Floats]:
     """The two ends of each stretch of the stem."""
-    return [stations[start : start + 2] for start in range(len(stations) - 1)]
+    return [stem_points[start : start + 2] for start in range(len(stem_points) - 1)]
 
 
-def _leaf_clouds(leaves: Sequence[Cell], tolerance: float) -> list[Floats]:
+def _leaf_point_sets(leaves: Sequence[Cell], tolerance: float) -> list[Floats]:
     """Each leaf's points, in stretches from its root to its tip."""
     clouds = []
     for leaf in leaves:
-        points = _outer_points(cells=[leaf], lumps=[], tolerance=tolerance)
+        points = _outer_points(cells=[leaf], convex_parts=[], tolerance=tolerance)
         from_root = np.linalg.norm(points - leaf.placement.shift, axis=1)
         clouds += np.array_split(points[np.argsort(from_root, kind="stable")], LEAF_STRETCHES)
     return clouds
 
 
-def _outer_points(cells: Sequence[Cell], lumps: Sequence[ConvexPart], tolerance: float) -> Floats:
+def _outer_points(cells: Sequence[Cell], convex_parts: Sequence[ConvexPart], tolerance: float) -> Floats:
     """Points (n, 3) on the material that include its highest."""
-    points = [lump.points for lump in lumps]
+    points = [part.points for part in convex_parts]
     for cell in cells:
         paths = [cell.placement(path) for path in _measuring_paths(cell.motif)]
         if cell.skin:

@@ -11,7 +11,7 @@ from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.base import Base, Layout
-from cpipe.layouts.group.scatter import Ground, Scatter, ScatteredCopy
+from cpipe.layouts.group.scatter import OccupiedSpace, Scatter, ScatteredCopy
 from cpipe.layouts.model import Layer, Membership
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site
@@ -69,18 +69,18 @@ class Member:
             layers += self._copy(site, where=site.placement @ copy, number=number)
         return layers
 
-    def scattered_layers(self, site: Site, scatter: Scatter, ground: Ground) -> list[Layer]:
-        """Its copies, each turned and sized at random and given a free place on `ground`."""
+    def scattered_layers(self, site: Site, scatter: Scatter, occupied: OccupiedSpace) -> list[Layer]:
+        """Its copies, each turned and sized at random and given a place that is free in `occupied`."""
         dimension = self.layout.dimension
-        field = site.placement @ self.copies[0]
+        disc_placement = site.placement @ self.copies[0]
         copies = []
         for number in range(scatter.count):
             draws = Draws(site.seed, *site.identity, "scatter", self.name.casefold(), number)
             spin = Affine.turning(draws.uniform(0, 2 * np.pi), dimension)
             size = Affine.scaling(draws.uniform(*scatter.scale), dimension)
-            at_origin = self._copy(site, where=field @ spin @ size, number=number)
+            at_origin = self._copy(site, where=disc_placement @ spin @ size, number=number)
             copies.append(ScatteredCopy(at_origin, draws))
-        return ground.settle_all(copies, scatter=scatter, source=self.source, field=field)
+        return occupied.place_all(copies, scatter=scatter, source=self.source, disc_placement=disc_placement)
 
     def _copy(self, site: Site, where: Affine, number: int) -> list[Layer]:
         inside = replace(
@@ -145,8 +145,8 @@ class Group(Layout):
                 placed[member] = member.fixed_layers(site)
         for member in self.members:
             if member.scatter:
-                ground = Ground(_in_member_order(placed))
-                placed[member] = member.scattered_layers(site, member.scatter, ground)
+                occupied = OccupiedSpace(_in_member_order(placed))
+                placed[member] = member.scattered_layers(site, member.scatter, occupied)
         return _in_member_order(placed)
 
 

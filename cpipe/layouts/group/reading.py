@@ -82,7 +82,7 @@ def _read_member(entry: Section, number: int, context: Context) -> Member:
         width = read_width(entry.child("stroke"), default=None)
 
     dimension = layout.dimension
-    placement = _read_shaping(entry, dimension)
+    placement = _read_transform(entry, dimension)
     move = Affine.moving(read_vector(entry, "move", dimension))
 
     if entry.takes("scatter") and entry.has("repeat"):
@@ -105,7 +105,7 @@ def _read_member(entry: Section, number: int, context: Context) -> Member:
     )
 
 
-def _read_shaping(entry: Section, dimension: int) -> Affine:
+def _read_transform(entry: Section, dimension: int) -> Affine:
     """The map about the member's own origin: its matrix, then its mirror and scale, then its turn."""
     signs = np.ones(dimension)
     mirror = entry.optional("mirror", Literal["x", "y"])

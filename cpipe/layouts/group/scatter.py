@@ -27,7 +27,7 @@ _Z_TOWARDS_X = (2, 0)  # the plane of a turn that tips an upright copy towards +
 
 @dataclass(frozen=True)
 class Scatter:
-    """How to strew copies over a disc."""
+    """The settings for placing copies at random on a disc."""
 
     count: int
     diameter: float  # mm, of the disc that holds the copies' origins
@@ -44,24 +44,26 @@ class ScatteredCopy:
     draws: Draws
 
 
-class Ground:
-    """The room taken so far."""
+class OccupiedSpace:
+    """Bounding balls of everything that is placed so far."""
 
     def __init__(self, layers: list[Layer]) -> None:
         self.balls = _enclosing_balls(layers)
         self.tries = 0  # places drawn so far
 
-    def settle_all(self, copies: list[ScatteredCopy], scatter: Scatter, source: Source, field: Affine) -> list[Layer]:
-        """Move each copy from the origin of `field` to the first free place that it draws, and take that room.
+    def place_all(
+        self, copies: list[ScatteredCopy], scatter: Scatter, source: Source, disc_placement: Affine
+    ) -> list[Layer]:
+        """Move each copy from the origin of `disc_placement` to its first random place that is free.
 
-        `field` places the disc in the part. If fresh starts find no room either, the error points to `source`.
+        `disc_placement` places the disc in the part. If fresh starts find no room either, the error points to `source`.
         """
         shapes = [(_enclosing_balls(copy.layers), copy.draws) for copy in copies]
-        moves = self._moves(shapes, scatter, field, tries=MOST_TRIES, edge_tries=0)
+        moves = self._moves(shapes, scatter, disc_placement, tries=MOST_TRIES, edge_tries=0)
         last_try = self.tries + MOST_FRESH_TRIES
         edge_tries = cycle((0, EDGE_TRIES))
         while moves is None and self.tries < last_try:
-            moves = self._moves(shapes, scatter, field, tries=FRESH_TRIES, edge_tries=next(edge_tries))
+            moves = self._moves(shapes, scatter, disc_placement, tries=FRESH_TRIES, edge_tries=next(edge_tries))
         if moves is None:
             fact = f"found no room for {scatter.count} copies that do not collide"
             raise source.error("scatter", f"{fact}; enlarge its diameter, or lower its count or spacing")
@@ -72,16 +74,22 @@ class Ground:
         return layers
 
     def _moves(
-        self, shapes: list[tuple[Floats, Draws]], scatter: Scatter, field: Affine, *, tries: int, edge_tries: int
+        self,
+        shapes: list[tuple[Floats, Draws]],
+        scatter: Scatter,
+        disc_placement: Affine,
+        *,
+        tries: int,
+        edge_tries: int,
     ) -> list[Affine] | None:
-        """A move for each copy's balls, whose room is then taken. None, with nothing taken, if one finds no place."""
+        """A move for each copy's balls, which are then added. None, with nothing added, if one finds no place."""
         taken_before = self.balls
         moves = []
         for balls, draws in shapes:
             centres, radii = _centres_and_radii(balls)
             for attempt in range(tries):
                 self.tries += 1
-                move = _draw_move(scatter, field, draws, on_edge=attempt < edge_tries)
+                move = _draw_move(scatter, disc_placement, draws, on_edge=attempt < edge_tries)
                 moved = np.column_stack([move(centres), radii])
                 if self._is_free(moved, scatter.spacing):
                     self._take(moved)
@@ -105,7 +113,7 @@ class Ground:
         centres, radii = _centres_and_radii(balls)
         taken_centres, taken_radii = _centres_and_radii(self.balls)
 
-        # One ball round the whole copy rules out most of the ground cheaply.
+        # One ball round the whole copy rules out most other balls cheaply.
         middle = centres.mean(axis=0)
         reach = (np.linalg.norm(centres - middle, axis=1) + radii).max() + spacing
         is_near = np.linalg.norm(taken_centres - middle, axis=1) < reach + taken_radii
@@ -116,23 +124,23 @@ class Ground:
         return bool((distances >= least_distances).all())
 
 
-def _draw_move(scatter: Scatter, field: Affine, draws: Draws, *, on_edge: bool) -> Affine:
-    """A rigid motion from the origin of `field` to a random place on the disc, with the lean due there."""
-    dimension = len(field.shift)
+def _draw_move(scatter: Scatter, disc_placement: Affine, draws: Draws, *, on_edge: bool) -> Affine:
+    """A rigid motion from the origin of `disc_placement` to a random place on the disc, with the lean due there."""
+    dimension = len(disc_placement.shift)
     share_of_radius = draws.uniform() ** 0.5  # the root spreads places evenly by area
     if on_edge:
         share_of_radius = 1.0
     bearing = draws.uniform(0, 2 * np.pi)
     on_disc = directions(bearing) * share_of_radius * scatter.diameter / 2
-    place = field(np.append(on_disc, 0)[:dimension])
+    place = disc_placement(np.append(on_disc, 0)[:dimension])
 
     lean = Affine.scaling(1, dimension)
     if scatter.lean:
-        offset = place - field.shift
+        offset = place - disc_placement.shift
         outward = Affine.turning(float(np.arctan2(offset[1], offset[0])), dimension=3)
         tip = Affine.turning(scatter.lean * share_of_radius, dimension=3, plane=_Z_TOWARDS_X)
         lean = outward @ tip @ outward.inverse()
-    return Affine.moving(place) @ lean @ Affine.moving(-field.shift)
+    return Affine.moving(place) @ lean @ Affine.moving(-disc_placement.shift)
 
 
 def _centres_and_radii(balls: Floats) -> tuple[Floats, Floats]:
@@ -143,7 +151,7 @@ def _enclosing_balls(layers: list[Layer]) -> Floats:
     """Balls that together hold the layers, strokes included."""
     balls = []
     for layer in layers:
-        # Clouds hold centre lines, which a stroke passes by half its width. Tiles get room for a rim too.
+        # Point sets enclose centre lines, which a stroke passes by half its width. Tiles get room for a rim too.
         margin = layer.width / 2 if layer.clouds else layer.width
         for points in _point_sets(layer):
             centre, radius = _tight_ball(points)

@@ -24,11 +24,11 @@ SAMPLES = 513  # on each curve, before those that the tolerance does not need ar
 
 def letters_area(lines: tuple[str, ...], font: Font | None, size: Size, tolerance: float) -> Area:
     """Centred lines of text whose ink has exactly that size in millimetres, centred on the origin."""
-    capital = size.scale_of(_set(lines, font, ROUGH))
-    return sized(_set(lines, font, min(ROUGH, tolerance / capital)), size)
+    capital = size.scale_of(_typeset(lines, font, ROUGH))
+    return sized(_typeset(lines, font, min(ROUGH, tolerance / capital)), size)
 
 
-def _set(lines: tuple[str, ...], font: Font | None, tolerance: float) -> Area:
+def _typeset(lines: tuple[str, ...], font: Font | None, tolerance: float) -> Area:
     """The text and `tolerance` are both measured in capital heights."""
     rows = []
     for line in lines:

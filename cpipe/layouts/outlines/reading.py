@@ -1,4 +1,4 @@
-"""Reading an outline, in any of its forms, as an area in millimetres."""
+"""Reading the outline that a layout fills, as an area in millimetres."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from cpipe.layouts.tiles import regular_tile
 from cpipe.reading.section import Section
 
 
-def read_window(layout: Section, extent: str, tolerance: float) -> Area:
+def read_layout_outline(layout: Section, extent: str, tolerance: float) -> Area:
     """The outline that a layout fills. `extent` is the key that gives it: "size" or "within"."""
     if extent == "size":
         return Polygon(_read_rectangle(layout))
@@ -31,10 +31,10 @@ def _read_rectangle(layout: Section) -> Floats:
 
 
 def _read_within(within: Section, tolerance: float) -> Area:
-    form = within.one_of(("circle", "polygon", *FORMS), "shape")
-    if form in FORMS:
-        return read_outline(within, form, tolerance)
-    if form == "polygon":
+    key = within.one_of(("circle", "polygon", *FORMS), "shape")
+    if key in FORMS:
+        return read_outline(within, key, tolerance)
+    if key == "polygon":
         facing = read_rotation(within)
         sides = within.required("polygon", int)
         edge = within.required("edge", float, "100mm")

@@ -1,4 +1,4 @@
-"""The forms of outline that `within` and `blank` share: a file, a shape, text and vertices. Lengths are millimetres."""
+"""The outlines that `within` and `blank` share: a file, a shape, text and vertices. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ from cpipe.reading.section import Section
 FORMS = ("file", "shape", "text", "vertices")
 
 
-def read_outline(section: Section, form: str, tolerance: float) -> Area:
-    """The outline that the section gives by the key `form`, which is one of `FORMS`."""
+def read_outline(section: Section, key: str, tolerance: float) -> Area:
+    """The outline that the section gives by `key`, which is one of `FORMS`."""
     readers = {"file": _read_file, "shape": _read_shape, "text": _read_text, "vertices": _read_vertices}
-    area = readers[form](section, tolerance)
-    section.finish(f"on an outline from `{form}`")
+    area = readers[key](section, tolerance)
+    section.finish(f"on an outline from `{key}`")
     return area
 
 
@@ -66,7 +66,7 @@ def _read_vertices(section: Section, tolerance: float) -> Area:
 
 
 def _crossing(polygon: Polygon) -> str:
-    """Words for the first place where the polygon's sides run into each other."""
+    """A message that says where the polygon first intersects itself."""
     points = shapely.get_coordinates(polygon)
     sides = np.asarray(shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)))
     for first, second in sorted(shapely.STRtree(sides).query(sides, "intersects").T.tolist()):

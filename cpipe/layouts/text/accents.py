@@ -66,7 +66,7 @@ def _base_and_marks(letter: str) -> tuple[str, str]:
 
 
 def _mark_name(mark: str, base: str) -> str:
-    """The form that a combining character takes on this base."""
+    """The name in accents.json of the mark that a combining character becomes on this base."""
     if mark == "\N{COMBINING CEDILLA}" and base in _LATVIAN_BASES:
         return "COMMA BELOW"
     if mark == "\N{COMBINING ACUTE ACCENT}" and unicodedata.name(base).startswith("GREEK"):

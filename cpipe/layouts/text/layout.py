@@ -25,7 +25,7 @@ __all__ = ["Text", "read_lines", "read_text", "set_text"]
 STROKES_IN_A_GLYPH = 5  # roughly, for the size estimate
 MOST_MISSING_SHOWN = 10  # characters named in one message
 
-_PLAIN_MARKS = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
+_ASCII_PUNCTUATION = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
 
 
 @dataclass(frozen=True)
@@ -73,28 +73,28 @@ def read_lines(section: Section, font: Font | None) -> tuple[str, ...]:
     """The lines of the section's `text`, which `font`, or else the typeface, must be able to draw."""
     written = section.required("text", str)
     text = unicodedata.normalize("NFC", written).replace("\t", " ").strip("\n")
-    if font is None and _keeps_plain_marks(text, section):
-        text = text.translate(_PLAIN_MARKS)
+    if font is None and _uses_ascii_punctuation(text, section):
+        text = text.translate(_ASCII_PUNCTUATION)
 
     characters = text.replace("\n", "")
     if font:
         missing = font.missing(characters)
-        complaint = f"{font.name} has no glyph for {_named(missing)}; set `font` to a file that has them all"
+        message = f"{font.name} has no glyph for {_named(missing)}; set `font` to a file that has them all"
     else:
         missing = [character for character in dict.fromkeys(characters) if not has_glyph(character)]
-        complaint = f"the typeface has no glyph for {_named(missing)}; set `font` to a TTF or OTF file that has"
-        complaint += " every letter of this text"
+        message = f"the typeface has no glyph for {_named(missing)}; set `font` to a TTF or OTF file that has"
+        message += " every letter of this text"
     if missing:
-        raise section.stop("text", complaint)
+        raise section.stop("text", message)
     has_ink = bool(font.shaped(characters, tolerance=ROUGH).glyphs if font else text.strip())
     if not has_ink:
         raise section.stop("text", "has nothing to draw; write at least one letter")
     return tuple(text.split("\n"))
 
 
-def _keeps_plain_marks(text: str, section: Section) -> bool:
+def _uses_ascii_punctuation(text: str, section: Section) -> bool:
     """Release 1.0.0 drew curly quotes and dashes as plain ones. Whatever it could letter keeps that artwork."""
-    return text.translate(_PLAIN_MARKS).replace("°", "").isascii() and not section.has("max_width")
+    return text.translate(_ASCII_PUNCTUATION).replace("°", "").isascii() and not section.has("max_width")
 
 
 def _named(characters: list[str]) -> str:

@@ -40,16 +40,16 @@ def stroked_layer(text: TextSettings, width: Width, placement: Affine) -> Layer:
     width_at = partial(_ink_width, text, stroke=width.widest, pen=pen)
     height = _fitting_height(width_at, tallest=text.height, room=text.max_width)
     lettering = Lettering(height=height, asked=text.height, max_width=text.max_width, width_at=width_at)
-    layer = _set(replace(text, height=height), width, weight=_weight_at(text, height, width.widest))
+    layer = _typeset(replace(text, height=height), width, weight=_weight_at(text, height, width.widest))
     return replace(layer, lettering=lettering).moved(placement)
 
 
 def set_text(text: TextSettings, width: Width) -> Layer:
     """The text in millimetres at its full height, centred on the origin."""
-    return _set(text, width, weight=width.widest)
+    return _typeset(text, width, weight=width.widest)
 
 
-def _set(text: TextSettings, width: Width, weight: float) -> Layer:
+def _typeset(text: TextSettings, width: Width, weight: float) -> Layer:
     """`weight` is the width of stroke, in millimetres, for which letters are moved apart."""
     to_millimetres = Affine.turning(text.rotate) @ Affine.scaling(text.height / CAP_HEIGHT)
     slant = text.slanting(CAP_HEIGHT)

@@ -12,13 +12,13 @@ from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import hull_points
 from cpipe.layouts.base import Context
 from cpipe.layouts.model import Cell, Layer, Tile
-from cpipe.layouts.outlines.reading import read_window
+from cpipe.layouts.outlines.reading import read_layout_outline
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled, chosen_tiles, moved_tiles
 from cpipe.layouts.tiling.penrose import read_penrose
-from cpipe.layouts.tiling.selection import Windowed, are_taken, tiled_layer
+from cpipe.layouts.tiling.selection import OutlineTiles, are_kept, tiled_layer
 from cpipe.layouts.tiling.unit_cell import read_unit_cell
 from cpipe.layouts.workload import Workload
 from cpipe.reading.document import Source
@@ -28,8 +28,8 @@ Fit = Literal["crop", "whole"]
 
 
 @dataclass(frozen=True, eq=False)
-class Tiling(Windowed):
-    """The tiles of a unit cell, and either `repeat` or a `window` to fill. Lengths are in millimetres."""
+class Tiling(OutlineTiles):
+    """The tiles of a unit cell, and either `repeat` or an `outline` to fill. Lengths are in millimetres."""
 
     lattice: Floats  # shaped (2, 2); each row is a step from one unit cell to the next
     repeat: tuple[int, int] | None  # unit cells along each step
@@ -40,21 +40,21 @@ class Tiling(Windowed):
         return unit_cell.times(self._unit_cell_count()) + Workload(span=self._lattice_span())
 
     def layers(self, site: Site) -> list[Layer]:
-        return [tiled_layer(self._cells(site), self.window if self.crop else None, site, self.source)]
+        return [tiled_layer(self._cells(site), self.outline if self.crop else None, site, self.source)]
 
     def _unit_cell_count(self) -> float:
-        """How many unit cells there are; for a window, a generous guess."""
+        """How many unit cells there are; for an outline, a generous guess."""
         if self.repeat:
             columns, rows = self.repeat
             return float(columns) * rows
-        assert self.window is not None
+        assert self.outline is not None
         corners = np.concatenate([tile.vertices for tile in self.tiles])
-        box_with_border = np.ptp(hull_points(self.window), axis=0) + np.ptp(corners, axis=0)
+        box_with_border = np.ptp(hull_points(self.outline), axis=0) + np.ptp(corners, axis=0)
         unit_cell_area = abs(cross(*self.lattice))
         return float(np.prod(box_with_border) / unit_cell_area)
 
     def _lattice_span(self) -> float:
-        """Millimetres across all the repeats, or across one unit cell if there is a window."""
+        """Millimetres across all the repeats, or across one unit cell if there is an outline."""
         counts = np.array(self.repeat or (1, 1), dtype=float)
         box = counts @ np.abs(self.lattice)
         return float(box.max())
@@ -77,18 +77,18 @@ class Tiling(Windowed):
         """The (column, row) of each copy, shaped (copies, 2). The copy at (0, 0) stays put whatever the extent."""
         if self.repeat:
             return _grid(first=np.zeros(2), last=np.array(self.repeat) - 1)
-        assert self.window is not None
+        assert self.outline is not None
 
-        # Measured in lattice steps, two boxes show which copies could reach the window.
+        # Measured in lattice steps, two boxes show which copies could reach the outline.
         to_steps = np.linalg.inv(self.lattice)
-        window_corners = hull_points(self.window) @ to_steps
+        outline_corners = hull_points(self.outline) @ to_steps
         tile_corners = tile.vertices @ to_steps
         candidates = _grid(
-            first=np.floor(window_corners.min(axis=0) - tile_corners.max(axis=0)),
-            last=np.ceil(window_corners.max(axis=0) - tile_corners.min(axis=0)),
+            first=np.floor(outline_corners.min(axis=0) - tile_corners.max(axis=0)),
+            last=np.ceil(outline_corners.max(axis=0) - tile_corners.min(axis=0)),
         )
         shifts = candidates @ self.lattice
-        return candidates[are_taken(tile.vertices + shifts[:, None], self.window, crop=self.crop)]
+        return candidates[are_kept(tile.vertices + shifts[:, None], self.outline, crop=self.crop)]
 
 
 def _grid(first: Floats, last: Floats) -> Ints:
@@ -99,7 +99,7 @@ def _grid(first: Floats, last: Floats) -> Ints:
 
 
 def read_tiling(layout: Section, context: Context) -> Tiled:
-    """A named or typed tiling. `rotate` turns the tiles, and leaves the window as it is."""
+    """A named or typed tiling. `rotate` turns the tiles, and leaves the outline as it is."""
     if layout.peek("tiling") == "penrose":
         return read_penrose(layout, context)
     lattice, tiles = read_unit_cell(layout)
@@ -109,13 +109,13 @@ def read_tiling(layout: Section, context: Context) -> Tiled:
     placement = turn @ Affine.scaling(edge)
 
     repeat = None
-    window = None
+    outline = None
     extent = layout.one_of(("repeat", "size", "within"), "extent")
     if extent == "repeat":
         columns, rows = layout.required("repeat", list[int])
         repeat = (columns, rows)
     else:
-        window = read_window(layout, extent, context.tolerance)
+        outline = read_layout_outline(layout, extent, context.tolerance)
 
     usual_fit: Fit = "whole" if repeat else "crop"
     crop = layout.get("fit", usual_fit) == "crop"
@@ -127,7 +127,7 @@ def read_tiling(layout: Section, context: Context) -> Tiled:
         tiles=moved_tiles(tiles, by=placement),
         lattice=placement(lattice),
         repeat=repeat,
-        window=window,
+        outline=outline,
         crop=crop,
         source=layout.source,
     )

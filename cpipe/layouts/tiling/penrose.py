@@ -16,12 +16,12 @@ from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, hull_points
 from cpipe.layouts.base import Context
 from cpipe.layouts.model import Cell, Layer, Tile
-from cpipe.layouts.outlines.reading import read_window
-from cpipe.layouts.path_rules import PathRules, Usual, read_tile_rules
+from cpipe.layouts.outlines.reading import read_layout_outline
+from cpipe.layouts.path_rules import PathDefaults, PathRules, read_tile_rules
 from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import chosen_tiles, span_of
-from cpipe.layouts.tiling.selection import Windowed, are_taken, tiled_layer
+from cpipe.layouts.tiling.selection import OutlineTiles, are_kept, tiled_layer
 from cpipe.layouts.workload import Workload
 from cpipe.paths.polytopes import from_vertices
 from cpipe.reading.document import Source
@@ -32,25 +32,25 @@ FIFTH = 2 * math.pi / FAMILIES
 STAR = directions(math.pi / 2 + FIFTH * np.arange(FAMILIES))  # the eⱼ; the first points up
 OFFSET = 0.2  # equal offsets give five-fold symmetry, and a whole sum gives Penrose's matching rules
 SPREAD = 2.5  # a rhomb lies about this many times as far from the origin as its crossing
-SPARE_LINES = 2  # beyond the window on each side, since that is only about
+SPARE_LINES = 2  # beyond the outline on each side, since that is only about
 FAMILIES_APART = {"thick": 1, "thin": 2}
 MEAN_AREA = 0.812  # of a rhomb with edges of 1
-USUAL_PATHS = Usual(per_leaf=2, eta=0.1)  # more paths, or slimmer leaves, would run together in a thin rhomb
+USUAL_PATHS = PathDefaults(per_leaf=2, eta=0.1)  # more paths, or slimmer leaves, would run together in a thin rhomb
 
 
 @dataclass(frozen=True, eq=False)
-class Penrose(Windowed):
-    """Rhombs that fill a window. `tiles` has one of each kind, with a corner at the origin and a side along e₀."""
+class Penrose(OutlineTiles):
+    """Rhombs that fill an outline. `tiles` has one of each kind, with a corner at the origin and a side along e₀."""
 
     placement: Affine  # from edges to millimetres
-    window: Area
+    outline: Area
     source: Source
 
     def read_paths(self, paths: Section) -> PathRules:
-        return read_tile_rules(paths, self.tiles, usual=USUAL_PATHS)
+        return read_tile_rules(paths, self.tiles, defaults=USUAL_PATHS)
 
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
-        corners = hull_points(self.window)
+        corners = hull_points(self.outline)
         box_with_border = np.ptp(corners, axis=0) / self.placement.stretch + 2
         rhombs = float(np.prod(box_with_border)) / MEAN_AREA
         one_of_each = super().estimate(rules, tolerance)
@@ -58,23 +58,23 @@ class Penrose(Windowed):
 
     def layers(self, site: Site) -> list[Layer]:
         cells = [cell for tile in self.tiles for family in range(FAMILIES) for cell in self._cells(site, tile, family)]
-        return [tiled_layer(tuple(cells), self.window if self.crop else None, site, self.source)]
+        return [tiled_layer(tuple(cells), self.outline if self.crop else None, site, self.source)]
 
     def _cells(self, site: Site, tile: Tile, family: int) -> list[Cell]:
         """The copies of a rhomb whose first side runs along this family's vector."""
         partner = (family + FAMILIES_APART[tile.name]) % FAMILIES
-        reach = self.placement.inverse()(hull_points(self.window))
+        reach = self.placement.inverse()(hull_points(self.outline))
         lines, corners = _crossings([family, partner], reach)
 
         home = Affine.turning(family * FIFTH) @ tile.placement
         shifts = self.placement(corners)
-        is_taken = are_taken(home(tile.figure.vertices) + shifts[:, None], self.window, crop=self.crop)
+        is_kept = are_kept(home(tile.figure.vertices) + shifts[:, None], self.outline, crop=self.crop)
 
         matrix = site.placement.matrix @ home.matrix
-        places = site.placement(shifts[is_taken])
+        places = site.placement(shifts[is_kept])
         return [
             site.cell(tile, Affine(matrix, place), family, *numbers)
-            for numbers, place in zip(lines[is_taken].tolist(), places, strict=True)
+            for numbers, place in zip(lines[is_kept].tolist(), places, strict=True)
         ]
 
 
@@ -102,7 +102,7 @@ def _rhomb(name: str, placement: Affine) -> Tile:
 
 
 def read_penrose(layout: Section, context: Context) -> Penrose:
-    """The Penrose tiling. `rotate` turns the tiles, and leaves the window as it is."""
+    """The Penrose tiling. `rotate` turns the tiles, and leaves the outline as it is."""
     layout.required("tiling", str)
     placement = turn_of(layout) @ Affine.scaling(layout.required("edge", float, "20mm"))
     tiles = chosen_tiles(layout, [_rhomb(name, placement) for name in FAMILIES_APART])
@@ -112,7 +112,7 @@ def read_penrose(layout: Section, context: Context) -> Penrose:
     return Penrose(
         tiles=tuple(tiles),
         placement=placement,
-        window=read_window(layout, extent, context.tolerance),
+        outline=read_layout_outline(layout, extent, context.tolerance),
         crop=layout.get("fit", "crop") == "crop",
         source=layout.source,
     )

@@ -1,4 +1,4 @@
-"""Which tiles a window takes, and the layer that they make. Lengths are millimetres."""
+"""Which tiles are kept for an outline, and the layer that they make. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -18,11 +18,11 @@ TOUCHING = 1e-6  # mm; a tile that only touches the outline is on the side where
 
 
 @dataclass(frozen=True, eq=False)
-class Windowed(Tiled):
-    """Tiles that may fill a `window`, which is in millimetres."""
+class OutlineTiles(Tiled):
+    """Tiles that may fill an `outline`, which is in millimetres."""
 
-    window: Area | None
-    crop: bool  # cut tiles at the window, rather than keep only those wholly inside
+    outline: Area | None
+    crop: bool  # cut tiles at the outline, rather than keep only those wholly inside
 
     @property
     def is_cropped(self) -> bool:
@@ -30,18 +30,18 @@ class Windowed(Tiled):
 
     @property
     def uncut_outline(self) -> Area | None:
-        return None if self.crop else self.window
+        return None if self.crop else self.outline
 
 
-def are_taken(corners: Floats, window: Area, *, crop: bool) -> Bools:
-    """For tiles shaped (tiles, corners, 2): whether each reaches the window, or without `crop` lies inside it."""
+def are_kept(corners: Floats, outline: Area, *, crop: bool) -> Bools:
+    """For tiles shaped (tiles, corners, 2): whether each reaches the outline, or without `crop` lies inside it."""
     tiles = shapely.polygons(corners)
     margin = -TOUCHING if crop else TOUCHING
-    outline = window.buffer(margin, join_style="mitre")
-    shapely.prepare(outline)
+    buffered = outline.buffer(margin, join_style="mitre")
+    shapely.prepare(buffered)
     if crop:
-        return np.asarray(shapely.intersects(outline, tiles))
-    return np.asarray(shapely.contains(outline, tiles))
+        return np.asarray(shapely.intersects(buffered, tiles))
+    return np.asarray(shapely.contains(buffered, tiles))
 
 
 def tiled_layer(cells: tuple[Cell, ...], crop_at: Area | None, site: Site, source: Source) -> Layer:
@@ -49,5 +49,5 @@ def tiled_layer(cells: tuple[Cell, ...], crop_at: Area | None, site: Site, sourc
     if not cells:
         message = "no tile lies inside the outline; use a smaller edge, a larger outline, or `fit: crop`"
         raise source.error("edge", message)
-    window = None if crop_at is None else moved(crop_at, site.placement)
-    return Layer(cells=cells, tiled=True, window=window)
+    outline = None if crop_at is None else moved(crop_at, site.placement)
+    return Layer(cells=cells, tiled=True, window=outline)

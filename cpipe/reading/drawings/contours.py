@@ -45,7 +45,7 @@ class Contours:
         joined = merged_lines(distinct_lines(with_ends_snapped(lines[~is_closed], JOINING_GAP)))
         for line in [*lines[is_closed], *joined]:
             points = shapely.get_coordinates(line)
-            if line.length <= 2 * JOINING_GAP:  # a stray click
+            if line.length <= 2 * JOINING_GAP:  # too short to be meant
                 continue
             if not line.is_closed or len(points) < 4:
                 advice = "join it up, or delete it, in your drawing program"
@@ -54,7 +54,7 @@ class Contours:
         return polygons
 
     def _simple(self, polygon: Polygon) -> Polygon:
-        """Without the tiny loops that are left where two lines overshoot their corner."""
+        """The polygon without the tiny loops that are left where two lines overshoot their corner."""
         if polygon.is_valid:
             return polygon
         faces = shapely.get_parts(shapely.polygonize([shapely.node(polygon.exterior)]))
@@ -111,10 +111,10 @@ def with_ends_snapped(lines: Shapes, gap: float) -> list[Floats]:
     ends = np.concatenate([chain[[0, -1]] for chain in chains])
     points = np.asarray(shapely.points(ends))
     end, near = shapely.STRtree(points).query(points, "dwithin", gap)
-    leader = np.arange(len(ends))
-    np.minimum.at(leader, end, near)
-    for number in range(len(leader)):
-        leader[number] = leader[leader[number]]
-    for chain, met in zip(chains, ends[leader].reshape(-1, 2, 2), strict=True):
-        chain[[0, -1]] = met
+    first_near = np.arange(len(ends))
+    np.minimum.at(first_near, end, near)
+    for number in range(len(first_near)):
+        first_near[number] = first_near[first_near[number]]
+    for chain, snapped in zip(chains, ends[first_near].reshape(-1, 2, 2), strict=True):
+        chain[[0, -1]] = snapped
     return chains

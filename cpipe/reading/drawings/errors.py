@@ -2,4 +2,4 @@
 
 
 class DrawingError(ValueError):
-    """A drawing cannot be honoured. The message says what to do in the drawing program."""
+    """A drawing gives no usable outline. The message says what to do in the drawing program."""

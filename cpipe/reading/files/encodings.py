@@ -19,7 +19,7 @@ _BYTE_ORDER_MARKS = [
 ]
 _LINE_ENDS = re.compile("\r\n?|[\x85\u2028\u2029]")
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
-# Marks of no width, and the Ctrl-Z with which old editors end a file.
+# Zero-width characters, and the Ctrl-Z with which old editors end a file.
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad]|\x1a\\s*\\Z")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _TRAILING_BLANKS = re.compile(r"(?<![ \t])[ \t]+$", re.MULTILINE)

@@ -10,7 +10,7 @@ import shapely
 from cpipe.common.arrays import Floats, cross
 from cpipe.geometry.plane.areas import Area, inner_point, polygons_of, union
 
-Spot = tuple[float, float]
+Vertex = tuple[float, float]
 
 MOST_CHORDS = 1000  # for one curve; only a damaged font asks for more
 
@@ -20,17 +20,17 @@ class ContourPen:
 
     def __init__(self, tolerance: float) -> None:
         self._tolerance = tolerance
-        self._contours: list[list[Spot]] = []
+        self._contours: list[list[Vertex]] = []
 
-    def moveTo(self, start: Spot) -> None:
+    def moveTo(self, start: Vertex) -> None:
         """Begin a contour."""
         self._contours.append([start])
 
-    def lineTo(self, end: Spot) -> None:
+    def lineTo(self, end: Vertex) -> None:
         """Add a straight side."""
         self._contours[-1].append(end)
 
-    def curveTo(self, *controls: Spot) -> None:
+    def curveTo(self, *controls: Vertex) -> None:
         """Add a Bézier curve of any degree, given its control points after the first."""
         contour = self._contours[-1]
         contour += _flattened(np.array([contour[-1], *controls]), self._tolerance)
@@ -41,14 +41,14 @@ class ContourPen:
         """Every contour is taken as closed."""
 
     def area(self) -> Area:
-        """Wherever the contours' winding number is not zero, so that they may overlap or cross themselves."""
+        """The area where the contours' winding number is not zero, so that they may overlap or cross themselves."""
         rings = [np.array([*contour, contour[0]]) for contour in self._contours if len(contour) > 2]
         noded = shapely.union_all([shapely.LineString(ring) for ring in rings])
         faces = polygons_of(shapely.polygonize([noded]))
         return union([face for face in faces if _winding(rings, inner_point(face))])
 
 
-def _flattened(controls: Floats, tolerance: float) -> list[Spot]:
+def _flattened(controls: Floats, tolerance: float) -> list[Vertex]:
     """Points along the curve, after its start. The second differences bound how far a chord strays."""
     degree = len(controls) - 1
     bend = degree * (degree - 1) * np.linalg.norm(np.diff(controls, n=2, axis=0), axis=1).max()

@@ -71,20 +71,20 @@ def _levels(line: str) -> list[int]:
     first_letter = next((kind for kind in classes if kind in _LETTERS), "L")
     base = int(first_letter in _RIGHT_TO_LEFT)
 
-    # The way in which each letter or number pulls the spaces and punctuation beside it.
-    pulls: dict[int, int] = {}
+    # The direction that each letter or number gives the spaces and punctuation beside it.
+    directions: dict[int, int] = {}
     last_letter = base
     for index, kind in enumerate(classes):
         if kind in _LETTERS:
             last_letter = int(kind in _RIGHT_TO_LEFT)
         if kind in _LETTERS | _NUMBERS:
-            pulls[index] = last_letter
+            directions[index] = last_letter
 
     levels = []
     before = base
     for index, kind in enumerate(classes):
-        before = pulls.get(index, before)
-        after = next((pulls[later] for later in range(index, len(line)) if later in pulls), base)
+        before = directions.get(index, before)
+        after = next((directions[later] for later in range(index, len(line)) if later in directions), base)
         direction = before if before == after else base
         if direction == 0:
             levels.append(2 * base)

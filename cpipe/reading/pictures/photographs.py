@@ -113,7 +113,7 @@ def _grey(image: Image) -> Image:
 
 
 def _from_deep_grey(image: Image) -> Image:
-    """Such files agree on no value for white, so their own range is spread over ours."""
+    """A 16-bit or float image in 8 bits. Such files agree on no value for white, so their range is stretched."""
     from PIL import Image
 
     values = np.array(image, dtype=np.float32)

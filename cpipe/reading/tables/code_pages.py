@@ -60,7 +60,7 @@ def _is_western_word(word: str) -> bool:
 
 
 def has_question_marks_for_letters(cell: str) -> bool:
-    """Excel's plain CSV has a ? for each letter that its code page lacks."""
+    """Whether the cell has a ? for a letter, as Excel's plain CSV has for each that its code page lacks."""
     return bool(_QUESTION_MARK_FOR_LETTER.search(cell))
 
 

@@ -88,7 +88,7 @@ def _cell(field: str) -> str:
 
 def _separator_of(text: str, file: str, wanted: frozenset[str]) -> str:
     """The separator under which the header names most known columns, and then fits most rows."""
-    merits = {}
+    scores = {}
     for separator in _NO_SEPARATOR + _SEPARATORS:
         top = list(itertools.islice(_rows(text, separator), DEEPEST_HEADER))
         if not top:
@@ -96,12 +96,12 @@ def _separator_of(text: str, file: str, wanted: frozenset[str]) -> str:
         header = find_header(top, wanted)
         width = len(top[header.position].cells)
         if separator == _NO_SEPARATOR:
-            merits[separator] = (header.known, 0)
+            scores[separator] = (header.known, 0)
         elif width > 1:
             fitting = sum(1 for row in top[header.position :] if len(row.cells) == width)
-            merits[separator] = (header.known, fitting)
+            scores[separator] = (header.known, fitting)
 
-    best = [separator for separator, merit in merits.items() if merit == max(merits.values())]
+    best = [separator for separator, score in scores.items() if score == max(scores.values())]
     if len(best) > 1:
         choices = " or ".join(map(repr, best))
         message = f"the columns could be separated by {choices}; add a first line such as sep={best[-1]}"
@@ -124,9 +124,9 @@ def _check_code_page(grid: list[GridRow], text: str, file: str) -> list[str]:
 
 
 def _with_lost_letters_marked(row: GridRow) -> GridRow:
-    doubts = {}
+    cell_faults = {}
     for index, cell in enumerate(row.cells):
         if code_pages.has_question_marks_for_letters(cell):
             cause = f'"{cell}" has ? where letters were lost in saving'
-            doubts[index] = f"{cause}; type them again, and {code_pages.SAVE_AS_UTF8}"
-    return replace(row, doubts=doubts)
+            cell_faults[index] = f"{cause}; type them again, and {code_pages.SAVE_AS_UTF8}"
+    return replace(row, cell_faults=cell_faults)

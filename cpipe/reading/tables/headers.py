@@ -35,7 +35,7 @@ def find_header(grid: Sequence[GridRow], wanted: frozenset[str]) -> Header:
 
 
 def _first_under_title(top: Sequence[GridRow]) -> int:
-    """With no name to go by, a title is a lone cell that is padded with empty ones, or has a gap below it."""
+    """The position of the first row below any title: a lone cell, padded with empty ones or with a gap below."""
     for position, row in enumerate(top):
         if row.filled == 1:
             continue

@@ -38,7 +38,7 @@ class GridRow:
     number: int
     cells: list[str]
     fault: str = ""  # why the row cannot be split into cells
-    doubts: dict[int, str] = field(default_factory=dict)  # why a cell is unfit for use, by its index
+    cell_faults: dict[int, str] = field(default_factory=dict)  # why a cell is unfit for use, by its index
 
     @property
     def filled(self) -> int:

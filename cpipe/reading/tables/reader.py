@@ -58,12 +58,12 @@ def read_table(data: bytes, name: str, wanted_columns: Iterable[str] = (), *, ma
 
 
 def _repeats(header: GridRow, row: GridRow) -> bool:
-    """Lists that were pasted one under another bring their headers along."""
+    """Whether the row is a copy of the header, as in lists that were pasted one under another."""
     return header.filled > 1 and row.cells == header.cells
 
 
 def _is_total(row: GridRow) -> bool:
-    """A label such as Total, and then nothing but numbers."""
+    """Whether the row has a label such as Total, and then nothing but numbers."""
     label, *figures = (cell for cell in row.cells if cell)
     are_numbers = all(re.fullmatch(r"[\d.,]+", figure) for figure in figures)
     return folded(label) in _TOTAL_LABELS and bool(figures) and are_numbers
@@ -90,7 +90,7 @@ def _row_faults(row: GridRow, names: list[str], wanted: frozenset[str]) -> list[
     for index, (name, cell) in enumerate(zip(names, row.cells, strict=False)):
         if name not in wanted:
             continue
-        if index in row.doubts:
+        if index in row.cell_faults:
             faults.append(f"{name}: {row.doubts[index]}")
         elif code_pages.is_garbled(cell):
             cause = f'"{cell}" has letters that were garbled by a wrong encoding'
@@ -99,7 +99,7 @@ def _row_faults(row: GridRow, names: list[str], wanted: frozenset[str]) -> list[
 
 
 def _named(row: GridRow, names: list[str]) -> Row:
-    """A short row ends in empty cells. A column with no name is left out."""
+    """The row's cells by column name. Missing cells are empty, and a column with no name is left out."""
     cells = dict.fromkeys(names, "")
     cells.update(zip(names, row.cells, strict=False))
     cells.pop("", None)

@@ -16,8 +16,8 @@ from cpipe.reading.tables.code_pages import SAVE_AS_UTF8
 from cpipe.reading.tables.headers import DEEPEST_HEADER, find_header
 from cpipe.reading.tables.model import MOST_ROWS, GridRow
 
-_ZIP_MARK = b"PK\x03\x04"
-_OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
+_ZIP_SIGNATURE = b"PK\x03\x04"
+_OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _MOST_UNPACKED_BYTES = 50_000_000
 _LAST_ROW = 1_048_576  # of any Excel sheet
 _SHOWN_DIGITS = 15  # Excel's precision
@@ -27,7 +27,7 @@ _ISO_DATE_FORMAT = "yyyy-mm-dd"
 
 def is_workbook(data: bytes) -> bool:
     """Whether the bytes are a spreadsheet program's own file, whatever it is called."""
-    return data.startswith((_ZIP_MARK, _OLD_OFFICE_MARK))
+    return data.startswith((_ZIP_SIGNATURE, _OLD_OFFICE_SIGNATURE))
 
 
 def read_workbook(data: bytes, file: str, wanted: frozenset[str]) -> tuple[list[GridRow], list[str]]:
@@ -62,7 +62,7 @@ def _damaged(file: str) -> DesignError:
 
 
 def _refuse_other_formats(data: bytes, file: str) -> None:
-    if data.startswith(_OLD_OFFICE_MARK):
+    if data.startswith(_OLD_OFFICE_SIGNATURE):
         message = f"this is an old .xls workbook, or one with a password; {SAVE_AS_UTF8}, with no password"
         raise DesignError.at(Place(file), message)
     try:
@@ -112,19 +112,19 @@ def _grid(results: Any, formulas: Any) -> list[GridRow]:
 
 def _row(number: int, shown: Any, typed: Any) -> GridRow:
     cells = []
-    doubts = {}
+    cell_faults = {}
     for index, (cell, source) in enumerate(zip(shown, typed, strict=True)):
         text = _text_of(cell)
         was_never_calculated = source.data_type == "f" and cell.value is None and cell.data_type == "n"
         if was_never_calculated:
             text = str(getattr(source.value, "text", source.value))  # an array formula is an object
         elif cell.data_type == "e":
-            doubts[index] = f"the cell shows the error {text}; mend its formula, or type ' before the text"
+            cell_faults[index] = f"the cell shows the error {text}; mend its formula, or type ' before the text"
         elif cell.data_type == "d" and cell.number_format.replace("\\", "").lower() != _ISO_DATE_FORMAT:
             cause = f"the cell is a date or time ({text}), which computers spell differently"
-            doubts[index] = f"{cause}; type it again with ' before it, to make it text"
+            cell_faults[index] = f"{cause}; type it again with ' before it, to make it text"
         cells.append(tidy(text))
-    return GridRow(number, cells=cells, doubts=doubts)
+    return GridRow(number, cells=cells, cell_faults=cell_faults)
 
 
 def _text_of(cell: Any) -> str:

@@ -31,7 +31,7 @@ def table_bytes(columns: Sequence[str], rows: Iterable[Mapping[str, str] | Seque
 
 
 def unguarded(field: str) -> str | None:
-    """The text in a cell such as ="007", or None if the cell has another form."""
+    """The text in a cell such as ="007", or None if the cell is not written so."""
     if not _GUARDED.fullmatch(field):
         return None
     strings = re.findall(_STRING, field)

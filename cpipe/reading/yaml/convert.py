@@ -19,7 +19,6 @@ from cpipe.reading.yaml.placeholders import Slot, has_braces
 from cpipe.reading.yaml.schema import (
     Schema,
     ValueKind,
-    expected_forms,
     kind_of,
     proper_names,
     resolved,
@@ -130,7 +129,7 @@ class _Converter:
                 # Reading on as if it were quoted brings out the table's mistakes too.
                 return Slot(f"{{{column}}}", path, node.place, schema)
             if column and not takes_mapping(schema):
-                raise Misread(f"expected {expected_forms(schema)}, not keys; {quote_column(column)}")
+                raise Misread(f"expected {expected_in_words(schema)}, not keys; {quote_column(column)}")
             if isinstance(node, Scalar):
                 return self.scalar(node, schema, path)
             if isinstance(node, Mapping) and takes_mapping(schema):
@@ -138,7 +137,7 @@ class _Converter:
             if isinstance(node, Sequence) and takes_list(schema):
                 return self.sequence(node, schema, path)
             found = "keys" if isinstance(node, Mapping) else "a list"
-            raise Misread(f"expected {expected_forms(schema)}, not {found}")
+            raise Misread(f"expected {expected_in_words(schema)}, not {found}")
         except Misread as mistake:
             self.document.report(path, str(mistake), at_value=True)
             return None
@@ -160,7 +159,7 @@ class _Converter:
                 items: list[Node] = [replace(node, text=text) for text in texts]
                 return self.sequence(Sequence(node.place, node.span, items, flow=False), schema, path)
         if kind is None:
-            message = f"expected {expected_forms(schema)}, not {shown(node.text)}"
+            message = f"expected {expected_in_words(schema)}, not {shown(node.text)}"
             if re.search(r":\S", node.text):
                 message += "; put a space after each colon"
             raise Misread(message)
@@ -203,7 +202,7 @@ class _Converter:
         previous_name = ""
         previous_value: Node | None = None
         for key, child in node.entries:
-            self.refuse_flood(key)
+            self.stop_at_problem_limit(key)
             # YAML reads {edge: 3,81} as `edge: 3` and a key `81` with no value.
             if node.flow and previous_value is not None and is_blank(child):
                 comma = tight_comma(previous_value, key)
@@ -256,10 +255,10 @@ class _Converter:
         raise Misread(f"unknown key; {_advice_on_key(text, known, is_in_file=is_in_file)}")
 
     def reject_key(self, key: Scalar, path: KeyPath, message: str) -> None:
-        """Report a key that has no place in the values, leaving any namesake unbroken."""
+        """Report a key that has no place in the values, without counting a valid key of that name as broken."""
         self.document.problems.append(Problem(key.place, dotted(path), message))
 
-    def refuse_flood(self, key: Scalar) -> None:
+    def stop_at_problem_limit(self, key: Scalar) -> None:
         """Give up at `key` if there are already too many mistakes to read."""
         if len(self.document.problems) >= MOST_PROBLEMS:
             message = f"stopped here, at the limit of {MOST_PROBLEMS} mistakes; is this a design?"
@@ -296,7 +295,7 @@ def _blank_value(node: Scalar, schema: Schema) -> dict[str, Any]:
         raise Misread(quote_colour(colour[1]))
     if kind_of(schema) is None and takes_mapping(schema):
         return {}
-    raise Misread(f"has no value; write {expected_forms(schema)}, or remove the key")
+    raise Misread(f"has no value; write {expected_in_words(schema)}, or remove the key")
 
 
 def _proper_name(text: str, schema: Schema) -> str:

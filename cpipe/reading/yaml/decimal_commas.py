@@ -20,7 +20,7 @@ _DIGITS_AND_UNIT = re.compile(r"\d+\D+")
 
 @dataclass(frozen=True)
 class TightComma:
-    """The two sides of a comma that has a digit hard against it on both."""
+    """The two sides of a comma that has a digit directly beside it on both."""
 
     before: str
     after: str

@@ -70,11 +70,11 @@ def rename_key(text: str, steps: Steps[str | int], name: str, literal: str) -> s
 
 
 def unshared(text: str, steps: Steps[str | int]) -> str:
-    """The text in which no alias follows the value under `steps` any longer, since each has a copy."""
-    return _edited(text, lambda editable, root: _without_followers(editable, root, steps))
+    """The text with each alias of the value under `steps` replaced by a copy of it."""
+    return _edited(text, lambda editable, root: _with_aliases_of_value_copied(editable, root, steps))
 
 
-def _without_followers(text: str, root: Node | None, steps: Steps[str | int]) -> str:
+def _with_aliases_of_value_copied(text: str, root: Node | None, steps: Steps[str | int]) -> str:
     value = find(root, steps)
     if value is None or value.alias or not is_written_at(root, steps):
         return text
@@ -186,12 +186,12 @@ def _replaced(text: str, key: Scalar | None, old: Node, new_value: str, as_json:
     return text[:start] + new_value + text[end:]
 
 
-def _with_aliases_written_out(text: str, doomed: Span, as_json: bool) -> str:
-    """Give a copy to each alias of an anchor inside `doomed`. They come after it, so its offsets hold."""
+def _with_aliases_written_out(text: str, removed: Span, as_json: bool) -> str:
+    """Give a copy to each alias of an anchor inside `removed`. They come after it, so its offsets hold."""
     for node in reversed(aliases_in(plain(text, _FILE))):
         assert node.alias is not None
-        anchor_is_doomed = doomed.start < node.span.start < doomed.end
-        if anchor_is_doomed and node.alias.start > doomed.end:
+        anchor_is_removed = removed.start < node.span.start < removed.end
+        if anchor_is_removed and node.alias.start > removed.end:
             text = text[: node.alias.start] + _on_one_line(node, as_json) + text[node.alias.end :]
     return text
 

@@ -49,7 +49,7 @@ def _value_node(text: str, place: Place) -> Node:
 
 
 def _with_own_section(root: Node, steps: list[str], place: Place) -> Node:
-    """For steps of the form parts.NAME.SECTION.KEY, give the part its own copy of a section that it inherits."""
+    """For steps such as parts.NAME.SECTION.KEY, give the part its own copy of a section that it inherits."""
     if not isinstance(root, Mapping) or len(steps) < 4:
         return root
     parts_key, part_name, section, *_ = steps
@@ -103,7 +103,7 @@ def _mapping_with_value(node: Mapping, steps: list[str], value: Node, place: Pla
 
 
 def _index_of_key(node: Mapping, key: str) -> int | None:
-    """The exact spelling wins, since parts may have names that fold alike."""
+    """The position of the key's entry. The exact spelling wins, since parts may have names that fold alike."""
     names = [name.text for name, _ in node.entries]
     if key in names:
         return names.index(key)

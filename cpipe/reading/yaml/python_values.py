@@ -17,7 +17,7 @@ def as_typed(value: object) -> str:
 
 
 def _plain(value: object) -> object:
-    """The value with Python's own numbers, lists and dicts in place of their likes."""
+    """The value with Python's own numbers, lists and dicts in place of NumPy's and other containers."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return _plain(value[()])
     if isinstance(value, np.floating):

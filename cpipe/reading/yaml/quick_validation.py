@@ -1,4 +1,4 @@
-"""A quick test that values keep to the schema, which spares a sound design the slow loading of jsonschema."""
+"""A quick test that values keep to the schema, which spares a valid design the slow loading of jsonschema."""
 
 from __future__ import annotations
 

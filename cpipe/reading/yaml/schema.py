@@ -1,4 +1,4 @@
-"""Questions to ask of the design schema.
+"""Looking up keys, value kinds and names in the design schema.
 
 Beside standard JSON Schema, it has these annotations:
 
@@ -107,16 +107,16 @@ def proper_names(schema: Schema) -> list[str]:
     return list(dict.fromkeys(spellings(schema).values()))
 
 
-def expected_forms(schema: Schema) -> str:
+def expected_in_words(schema: Schema) -> str:
     """What may be written here, in words: "a length or a list such as [3, 2]"."""
-    forms = []
+    choices = []
     kind = kind_of(schema)
     if kind is not None:
-        forms.append(_KIND_IN_WORDS[kind])
+        choices.append(_KIND_IN_WORDS[kind])
     if takes_list(schema):
         is_pair = schema["minItems"] == 2
-        forms.append("a list such as [3, 2]" if is_pair else "a list in [...]")
+        choices.append("a list such as [3, 2]" if is_pair else "a list in [...]")
     if takes_mapping(schema):
         first_key = next(iter(schema.get("properties", ["name"])))
-        forms.append(f"keys such as {{{first_key}: ...}}")
-    return " or ".join(forms)
+        choices.append(f"keys such as {{{first_key}: ...}}")
+    return " or ".join(choices)

@@ -1,4 +1,4 @@
-"""Turning the YAML parser's positions into places, and its complaints into everyday advice."""
+"""Turning the YAML parser's positions into places, and its errors into plain advice."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class ParserPosition(Protocol):
 
 
 class Lines:
-    """A file's text, in which to look up the parser's marks."""
+    """A file's text, in which to look up the parser's positions."""
 
     def __init__(self, text: str, file: str) -> None:
         self.file = file
@@ -39,11 +39,11 @@ class Lines:
         self._starts = [0, *accumulate(len(line) + 1 for line in self.texts)]
 
     def offset(self, mark: ParserPosition) -> int:
-        """How many characters come before the mark."""
+        """How many characters come before the position."""
         return self._starts[mark.line] + mark.column
 
     def place(self, start: ParserPosition, end: ParserPosition) -> Place:
-        """The place between two marks; only its first character if it runs over several lines."""
+        """The place between two positions; only its first character if it runs over several lines."""
         index = min(start.line, len(self.texts) - 1)
         length = end.column - start.column if end.line == start.line else 1
         return Place(self.file, line=index + 1, column=start.column + 1, length=length, source=self.texts[index])

@@ -126,7 +126,7 @@ def aliases_in(text: str) -> list[Node]:
 
 
 class _TreeBuilder:
-    """Builds nodes from the parser's events, refusing a runaway document as soon as it shows."""
+    """Builds nodes from the parser's events, refusing a document as soon as it is too large or too deep."""
 
     def __init__(self, text: str, file: str) -> None:
         self.lines = Lines(text, file)

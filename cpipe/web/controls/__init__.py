@@ -1,11 +1,11 @@
-"""The controls that suit a design, and what turning one does to its text.
+"""The controls that suit a design, and what setting one does to its text.
 
 listing     every control of a part, from the keys that its readers asked for. It uses:
 keys        the control of any one key, from the schema (`wording` has labels and ranges)
 shapes      the kind of layout, its outline, and a blank
-lines       paths, stroke widths and the seed
-making      process, bed, colours, resize and batch
-dropping    puts a file to use
+strokes     paths, stroke widths and the seed
+target      process, bed, colours, resize and batch
+dropping    edits the text to use an uploaded file
 changes     edits the text, and drops the keys that cannot stay
 
 Parts are counted from 0. `design` is what `text` holds, and `load` reads a changed text; it must find the files
@@ -26,7 +26,7 @@ from cpipe.reading.yaml.editing import literal_at, set_value
 from cpipe.reading.yaml.overrides import steps_of
 from cpipe.reading.yaml.restoring_quotes import edited_as_written
 from cpipe.reading.yaml.schema import PARTS_KEY, section_names
-from cpipe.web.controls.changes import scalar, settled
+from cpipe.web.controls.changes import scalar, validated
 from cpipe.web.controls.draft import Draft
 from cpipe.web.controls.dropping import with_dropped
 from cpipe.web.controls.listing import part_controls
@@ -47,7 +47,7 @@ def turned(text: str, design: Design, part: int, name: str, value: str, *, load:
     """The text with a control set to `value`, as `Kind` spells it. An empty value clears the key."""
     draft = Draft(text, design, part)
     if name == ANOTHER:
-        return settled(another(draft, seed=value), load, what="The pattern")
+        return validated(another(draft, seed=value), load, what="The pattern")
 
     control = _named(draft, name)
     if control.disabled and name != "seed":  # a seed may be set ahead of what will show it
@@ -62,7 +62,7 @@ def turned(text: str, design: Design, part: int, name: str, value: str, *, load:
         edit = control.write(value)
     except DesignError as error:  # typed brackets that are not YAML
         raise UsageError(f"{control.label} was left as it is: {error.problems[0].message}") from None
-    return settled(edit, load, what=control.label)
+    return validated(edit, load, what=control.label)
 
 
 def with_file(
@@ -71,7 +71,7 @@ def with_file(
     """The text using a file that lies beside the design: for the named control, or else by the file's kind."""
     draft = Draft(text, design, part)
     edit = with_dropped(draft, filename, _named(draft, control) if control else None, load)
-    return settled(edit, load, what="The design")
+    return validated(edit, load, what="The design")
 
 
 def with_settings(text: str, design: Design, settings: Mapping[str, str], *, load: Loader = loads) -> str:
@@ -85,7 +85,7 @@ def with_settings(text: str, design: Design, settings: Mapping[str, str], *, loa
         is_yaml = value.lstrip().startswith(("[", "{", '"', "'"))
         text = set_value(text, steps, value if is_yaml else scalar(value))
         asked.append(steps)
-    return settled(Edit(text, asked=tuple(asked)), load, what="The design")
+    return validated(Edit(text, asked=tuple(asked)), load, what="The design")
 
 
 def _steps_in(design: Design, key: str) -> KeyPath:

@@ -1,4 +1,4 @@
-"""Edits to a design's text, and clearing up after them."""
+"""Edits to a design's text, and the removal of keys that an edit makes invalid."""
 
 from __future__ import annotations
 
@@ -61,7 +61,7 @@ def with_keys_swapped(text: str, section: KeyPath, old: list[str], new: AnyMappi
 
 
 def without(text: str, steps: KeyPath) -> str:
-    """The text without a key, nor any section that is left with nothing to say."""
+    """The text without a key, nor any section that is left empty."""
     holder = steps[:-1]
     node = find(root_of(text), holder)
     if not isinstance(node, Mapping) or node.get(str(steps[-1])) is None:
@@ -88,7 +88,7 @@ def _matters_when_empty(text: str, section: KeyPath) -> bool:
     return any(isinstance(find(root, steps[:-1]), Mapping) and find(root, steps) for steps in outer)
 
 
-def settled(edit: Edit, load: Loader, *, what: str) -> str:
+def validated(edit: Edit, load: Loader, *, what: str) -> str:
     """The edited text without the keys that cannot stay. Raises UsageError, naming `what`, unless it is then valid."""
     text = edit.text
     problems: tuple[Problem, ...] = ()
@@ -101,7 +101,7 @@ def settled(edit: Edit, load: Loader, *, what: str) -> str:
             return text
         before = text
         for problem in problems:
-            if _may_go(problem, edit):
+            if _may_remove(problem, edit):
                 text = without(text, problem.path)
         if text == before:
             break
@@ -109,7 +109,7 @@ def settled(edit: Edit, load: Loader, *, what: str) -> str:
     raise UsageError(f"{what} was left as it is: " + "\n".join(reasons))
 
 
-def _may_go(problem: Problem, edit: Edit) -> bool:
+def _may_remove(problem: Problem, edit: Edit) -> bool:
     is_inside_section = len(problem.path) > 1
     was_asked_for = any(is_under(steps, problem.path) or is_under(problem.path, steps) for steps in edit.asked)
     if was_asked_for or not is_inside_section:

@@ -86,24 +86,24 @@ class Draft:
 
     @property
     def pattern(self) -> LayoutDraft | None:
-        """The first figure that is neither a group nor lettering."""
-        return next((figure for figure in self.figures if figure.kind not in ("group", "text")), None)
+        """The first layout that is neither a group nor lettering."""
+        return next((layout for layout in self.figures if layout.kind not in ("group", "text")), None)
 
     @property
     def lettering(self) -> LayoutDraft | None:
-        """The first figure that is text."""
-        return next((figure for figure in self.figures if figure.kind == "text"), None)
+        """The first layout that is text."""
+        return next((layout for layout in self.figures if layout.kind == "text"), None)
 
-    def _with_members(self, figure: LayoutDraft) -> Iterator[LayoutDraft]:
-        yield figure
-        for index, values in enumerate(figure.values.get("group", [])):
-            entry = (*figure.steps, "group", index)
+    def _with_members(self, layout: LayoutDraft) -> Iterator[LayoutDraft]:
+        yield layout
+        for index, values in enumerate(layout.values.get("group", [])):
+            entry = (*layout.steps, "group", index)
             has_own_paths = self.node(*entry, "paths") is not None
-            parent = f"{figure.title}, member" if figure.is_member else "Member"
+            parent = f"{layout.title}, member" if layout.is_member else "Member"
             member = LayoutDraft(
                 steps=(*entry, "layout"),
                 values=values["layout"],
-                paths_steps=(*entry, "paths") if has_own_paths else figure.paths_steps,
+                paths_steps=(*entry, "paths") if has_own_paths else layout.paths_steps,
                 paths=values["paths"],
                 title=f"{parent} {values['name']}",
             )

@@ -1,4 +1,4 @@
-"""Putting a file to use: a drawing as the outline, a picture as shading, a font, or a list of names."""
+"""Editing a design to use a file: a drawing as the outline, a picture as shading, a font, or a list of names."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from cpipe.reading.yaml.editing import set_value
 from cpipe.reading.yaml.placeholders import has_braces
 from cpipe.reading.yaml.tree import Scalar
 from cpipe.web.controls import shapes
-from cpipe.web.controls.changes import millimetres, scalar, settled, with_keys, with_keys_swapped, without
+from cpipe.web.controls.changes import millimetres, scalar, validated, with_keys, with_keys_swapped, without
 from cpipe.web.controls.draft import Draft, LayoutDraft, schema_at
 from cpipe.web.controls.keys import DRAWINGS, FONTS, PICTURES, TABLES
 from cpipe.web.controls.model import Control, Edit, Loader
@@ -69,11 +69,11 @@ def _with_drawing(draft: Draft, filename: str, outline: KeyPath | None) -> Edit:
     if outline is not None and outline[-1] == "blank":
         return Edit(set_value(draft.text, outline, drawing(shapes.blank_width(draft))), asked=(outline,))
 
-    for figure in draft.figures:
-        within = (*figure.steps, "within")
-        if figure.kind in shapes.FILLED_KINDS and outline in (None, within):
-            keys = {"within": drawing(shapes.outline_width(figure))}
-            return Edit(with_keys_swapped(draft.text, figure.steps, shapes.EXTENTS, keys), asked=(within,))
+    for layout in draft.figures:
+        within = (*layout.steps, "within")
+        if layout.kind in shapes.FILLED_KINDS and outline in (None, within):
+            keys = {"within": drawing(shapes.outline_width(layout))}
+            return Edit(with_keys_swapped(draft.text, layout.steps, shapes.EXTENTS, keys), asked=(within,))
 
     whole = draft.figures[0]
     text = shapes.with_layout(draft, whole, {"cells": _LACE_CELLS, "within": drawing(_LACE_WIDTH)}, kept=[])
@@ -99,7 +99,7 @@ def _with_picture(draft: Draft, filename: str, load: Loader) -> Edit:
 
     # The tiles' size depends on the process, and their outline on the picture, so read a coarse one first.
     coarse = _with_shaded_tiling(draft, filename, edge=_PORTRAIT_SIDE / 4, size=(_PORTRAIT_SIDE, _PORTRAIT_SIDE))
-    trial = load(settled(coarse, load, what="The design"))
+    trial = load(validated(coarse, load, what="The design"))
     shading = trial.parts[draft.design.parts.index(draft.part)].stroke.shading
     assert shading is not None
 
@@ -155,7 +155,7 @@ def _takes_a_column(draft: Draft, lettering: LayoutDraft) -> bool:
 def _name_slot(batch: str, filename: str, load: Loader) -> str:
     """YAML for lettering that takes the column `name`, or else the first such as `first name`."""
     trial = Edit(f"{_ANY_DESIGN}batch: {batch}\n", asked=(("batch",),))
-    (path,) = load(settled(trial, load, what="The design")).source_paths
+    (path,) = load(validated(trial, load, what="The design")).source_paths
     columns = read_table(path.read_bytes(), filename, [NAME_COLUMN]).columns
     names = [column for column in columns if NAME_COLUMN in column]
     if not names:

@@ -12,7 +12,7 @@ from cpipe.reading.document import KeyPath
 
 Loader = Callable[[str], Design]
 
-MAIN = ""  # the fold of the controls that are always in view
+MAIN = ""  # the collapsible group of the controls that are always in view
 CLEARED = ""  # the value that takes a key out of the design
 
 
@@ -47,7 +47,7 @@ class Edit(NamedTuple):
 
 @dataclass(frozen=True)
 class Control:
-    """One thing to turn. Lengths are millimetres as written, before any `resize`, and angles are degrees."""
+    """One input on the page. Lengths are millimetres as written, before any `resize`, and angles are degrees."""
 
     name: str
     label: str

@@ -35,59 +35,59 @@ _BLANK_BORDER = 5  # mm round the pattern
 _KEPT_WITH_THE_OUTLINE = ("size", "within", "fit")
 
 
-def kind_control(draft: Draft, figure: LayoutDraft) -> Control:
+def kind_control(draft: Draft, layout: LayoutDraft) -> Control:
     """The kind of layout. A member may become only what its group can hold: all flat, or all 3D."""
     kinds = list(STARTING_LAYOUTS)
-    if figure.is_member:
+    if layout.is_member:
         is_solid = draft.part.layout.dimension == 3
         kinds = [kind for kind in kinds if KINDS[kind].is_always_3d == is_solid]
-    if figure.kind not in kinds:
-        kinds.insert(0, figure.kind)
+    if layout.kind not in kinds:
+        kinds.insert(0, layout.kind)
     return Control(
-        name=name_of(figure.steps),
+        name=name_of(layout.steps),
         label="Layout",
         kind=Kind.CHOICE,
-        value=figure.kind,
-        steps=figure.steps,
-        write=lambda kind: _with_kind(draft, figure, kind),
+        value=layout.kind,
+        steps=layout.steps,
+        write=lambda kind: _with_kind(draft, layout, kind),
         help="Where the paths live. Another kind starts afresh, and keeps the other settings that still apply.",
         options=tuple(kinds),
     )
 
 
-def _with_kind(draft: Draft, figure: LayoutDraft, kind: str) -> Edit:
-    if kind == figure.kind:
+def _with_kind(draft: Draft, layout: LayoutDraft, kind: str) -> Edit:
+    if kind == layout.kind:
         return Edit(draft.text)
     keys = dict(STARTING_LAYOUTS[kind])
     kept = []
-    if kind in FILLED_KINDS and has_outline(figure):
+    if kind in FILLED_KINDS and has_outline(layout):
         kept = list(_KEPT_WITH_THE_OUTLINE)
         keys = {key: literal for key, literal in keys.items() if key not in EXTENTS}
-    text = with_layout(draft, figure, keys, kept=kept)
+    text = with_layout(draft, layout, keys, kept=kept)
     if KINDS[kind].is_always_3d and draft.part.process.name not in SOLID_PROCESSES:
         text, target = draft.with_own(text, "target")
         text = set_value(text, (*target, "process"), _PROCESS_FOR_3D)
-    return Edit(text, asked=tuple((*figure.steps, key) for key in keys), is_sweeping=True)
+    return Edit(text, asked=tuple((*layout.steps, key) for key in keys), is_sweeping=True)
 
 
-def with_layout(draft: Draft, figure: LayoutDraft, keys: dict[str, str], *, kept: list[str]) -> str:
-    """The text with these keys in place of all of the figure's own, but for those that are `kept`."""
-    node = draft.node(*figure.steps)
+def with_layout(draft: Draft, layout: LayoutDraft, keys: dict[str, str], *, kept: list[str]) -> str:
+    """The text with these keys in place of all of the layout's own, but for those that are `kept`."""
+    node = draft.node(*layout.steps)
     assert isinstance(node, Mapping)
     leaving = [key.text for key, _ in node.entries if key.text not in kept]
-    return with_keys_swapped(draft.text, figure.steps, leaving, keys)
+    return with_keys_swapped(draft.text, layout.steps, leaving, keys)
 
 
-def has_outline(figure: LayoutDraft) -> bool:
+def has_outline(layout: LayoutDraft) -> bool:
     """Whether it fills an outline that is given by `size` or `within`."""
-    return figure.kind in FILLED_KINDS and "repeat" not in figure.values
+    return layout.kind in FILLED_KINDS and "repeat" not in layout.values
 
 
-def outline_width(figure: LayoutDraft) -> float:
-    """About how many millimetres across the figure's outline is, so that another can take its place."""
-    if figure.kind in FILLED_KINDS and "size" in figure.values:
-        return float(figure.values["size"][0])
-    return _width_of(figure.values.get("within", {}))
+def outline_width(layout: LayoutDraft) -> float:
+    """About how many millimetres across the layout's outline is, so that another can take its place."""
+    if layout.kind in FILLED_KINDS and "size" in layout.values:
+        return float(layout.values["size"][0])
+    return _width_of(layout.values.get("within", {}))
 
 
 def _width_of(outline: Record) -> float:
@@ -99,9 +99,9 @@ def _width_of(outline: Record) -> float:
     return float(sizes[0]) if sizes else USUAL_WIDTH
 
 
-def outline_control(draft: Draft, figure: LayoutDraft) -> Control:
+def outline_control(draft: Draft, layout: LayoutDraft) -> Control:
     """The outline that a tiling or cells fill."""
-    width = outline_width(figure)
+    width = outline_width(layout)
     across = millimetres(width)
     outlines = {
         "rectangle": {"size": f"[{across}, {across}]"},
@@ -110,17 +110,19 @@ def outline_control(draft: Draft, figure: LayoutDraft) -> Control:
         **{shape.value: {"within": _shape_literal(shape, across)} for shape in ShapeName},
         "text": {"within": f"{{text: S, height: {across}}}"},
     }
-    if figure.kind == "tiling" and figure.values["tiling"] != "penrose":
+    if layout.kind == "tiling" and layout.values["tiling"] != "penrose":
         outlines["whole-repeats"] = {"repeat": "[2, 2]"}
 
-    present = "whole-repeats" if "repeat" in figure.values else _form_of(figure.values.get("within", {"rectangle": 0}))
+    present = (
+        "whole-repeats" if "repeat" in layout.values else _outline_name(layout.values.get("within", {"rectangle": 0}))
+    )
 
     def write(name: str) -> Edit:
         if name == present:
             return Edit(draft.text)
-        return Edit(with_keys_swapped(draft.text, figure.steps, EXTENTS, outlines[name]))
+        return Edit(with_keys_swapped(draft.text, layout.steps, EXTENTS, outlines[name]))
 
-    steps = (*figure.steps, "within")
+    steps = (*layout.steps, "within")
     return Control(
         name=name_of(steps),
         label="Outline",
@@ -152,8 +154,8 @@ def blank_control(draft: Draft) -> Control:
 
     present = blank
     if isinstance(blank, dict):
-        form = _form_of(blank)
-        present = f"sized-{form}" if f"sized-{form}" in blanks else form
+        outline_name = _outline_name(blank)
+        present = f"sized-{outline_name}" if f"sized-{outline_name}" in blanks else outline_name
 
     def write(name: str) -> Edit:
         if name == present:
@@ -184,7 +186,7 @@ def _shape_literal(shape: ShapeName, across: str) -> str:
     return f"{{shape: {shape.value}, width: {across}}}"
 
 
-def _form_of(outline: Record) -> str:
+def _outline_name(outline: Record) -> str:
     if "shape" in outline:
         return str(outline["shape"])
     return next(key for key in ("rectangle", "circle", "polygon", "text", "file", "vertices") if key in outline)

@@ -1,4 +1,4 @@
-"""The controls of paths, strokes and the seed. One dial here may stand for several values, and moves them all."""
+"""The controls of paths, strokes and the seed. One control here may stand for several values, and moves them all."""
 
 from __future__ import annotations
 
@@ -33,47 +33,49 @@ def path_controls(draft: Draft, steps: KeyPath) -> list[Control]:
     rules = _rules(draft, steps)
     found = []
     for key in dict.fromkeys(key for _, rule in rules for key in rule):
-        found += _shared_controls(draft, steps, key, [(home, rule[key]) for home, rule in rules if key in rule])
-    for home, rule in dict(rules).items():
+        found += _shared_controls(
+            draft, steps, key, [(rule_path, rule[key]) for rule_path, rule in rules if key in rule]
+        )
+    for rule_path, rule in dict(rules).items():
         for key in rule:
-            if home != steps and draft.node(*home, key):
-                control = key_control(draft, (*home, key), Question(rule[key]))
-                shape = f"{home[-1]} sides" if home[-2] == "by_sides" else home[-1]
+            if rule_path != steps and draft.node(*rule_path, key):
+                control = key_control(draft, (*rule_path, key), Question(rule[key]))
+                shape = f"{rule_path[-1]} sides" if rule_path[-2] == "by_sides" else rule_path[-1]
                 label = key_control(draft, (*steps, key)).label
                 found.append(replace(control, label=f"{label}, {shape}"))
     return found
 
 
 def _rules(draft: Draft, steps: KeyPath) -> list[tuple[KeyPath, Record]]:
-    """The values of each shape that draws on the section, and where its own would be written."""
+    """The values of each shape that uses the section, and where its own would be written."""
     rules: list[tuple[KeyPath, Record]] = []
-    for figure in draft.figures:
-        if figure.paths_steps != steps:
+    for layout in draft.figures:
+        if layout.paths_steps != steps:
             continue
-        lone = {key: value for key, value in figure.paths.items() if key not in _OVERRIDES}
+        lone = {key: value for key, value in layout.paths.items() if key not in _OVERRIDES}
         if lone:
-            rules.append((_home_of_lone_shape(draft, figure), lone))
+            rules.append((_rule_path_of_only_shape(draft, layout), lone))
         for override in _OVERRIDES:
-            for shape, rule in figure.paths.get(override, {}).items():
+            for shape, rule in layout.paths.get(override, {}).items():
                 rules.append(((*steps, override, str(shape)), rule))
     return rules
 
 
-def _home_of_lone_shape(draft: Draft, figure: LayoutDraft) -> KeyPath:
+def _rule_path_of_only_shape(draft: Draft, layout: LayoutDraft) -> KeyPath:
     """A layout with one shape has its values directly under `paths` in the record, wherever they are written."""
-    by_sides = (*figure.paths_steps, "by_sides")
-    if "polygon" in figure.values:
-        return (*by_sides, str(figure.values["polygon"]))
+    by_sides = (*layout.paths_steps, "by_sides")
+    if "polygon" in layout.values:
+        return (*by_sides, str(layout.values["polygon"]))
     asked = [steps for steps in draft.questions if steps[:-1] == by_sides]
-    return asked[0] if len(asked) == 1 else figure.paths_steps
+    return asked[0] if len(asked) == 1 else layout.paths_steps
 
 
 def _shared_controls(draft: Draft, section: KeyPath, key: str, values: list[tuple[KeyPath, Any]]) -> list[Control]:
-    """A dial for all shapes. It shows what they share, or else the first one's own."""
+    """A control for all shapes. It shows what they share, or else the first one's own."""
     written: dict[KeyPath, Any] = {}
-    for home, value in values:
-        is_overridden = draft.node(*home, key) is not None
-        written.setdefault((*home, key) if is_overridden else (*section, key), value)
+    for rule_path, value in values:
+        is_overridden = draft.node(*rule_path, key) is not None
+        written.setdefault((*rule_path, key) if is_overridden else (*section, key), value)
     steps = (*section, key) if (*section, key) in written else next(iter(written))
     shown = _largest(written[steps]) if key == "per_leaf" else written[steps]
     control = key_control(draft, (*section, key), Question(shown))
@@ -104,7 +106,7 @@ def _written_as(text: str, steps: KeyPath, model: str, model_steps: KeyPath) -> 
 
 
 def _moved(old: Any, *, shown: float, wanted: float, steps: KeyPath) -> str:
-    """YAML for a value once the dial has gone from `shown` to `wanted`. Counts shift, and the rest scale."""
+    """YAML for a value once the control has gone from `shown` to `wanted`. Counts shift, and the rest scale."""
     if isinstance(old, list):
         ends = [_moved(end, shown=shown, wanted=wanted, steps=steps) for end in old]
         return f"[{', '.join(ends)}]"
@@ -141,7 +143,7 @@ def _fewest_control(draft: Draft, steps: KeyPath, count: int | list[int]) -> Con
 
 
 def width_controls(draft: Draft, steps: KeyPath) -> list[Control]:
-    """The dial of the width at `steps`, which scales a taper, and the dial of the taper."""
+    """The control of the width at `steps`, which scales a taper, and the control of the taper."""
     width = draft.questions.get(steps, Question()).answer
     control = key_control(draft, steps, Question(_largest(width)))
     if width is None:
@@ -204,54 +206,54 @@ def seed_control(draft: Draft) -> Control:
     """The seed, as text, since it can have more digits than a page's numbers."""
     control = key_control(draft, ("seed",))
     disabled = _why_no_seed_shows(draft)
-    if not disabled and not _is_drawn(draft):
+    if not disabled and not _is_random(draft):
         disabled = _EVENLY_SPACED
     return replace(control, kind=Kind.TEXT, value=str(draft.design.seed), span=None, disabled=disabled)
 
 
 def another(draft: Draft, seed: str) -> Edit:
-    """A new seed that shows: where nothing else is drawn from it, even spacing turns random."""
+    """An edit that sets the seed. Where nothing else depends on the seed, it makes even spacing random."""
     reason = _why_no_seed_shows(draft)
     if reason:
         raise UsageError(f"there is no other one: {reason}")
     edit = seed_control(draft).write(seed)
-    if _is_drawn(draft):
+    if _is_random(draft):
         return edit
     text = edit.text
-    figure = next(figure for figure in draft.figures if _spacings(figure))
-    for home, rule in _rules(draft, figure.paths_steps):
+    layout = next(layout for layout in draft.figures if _spacings(layout))
+    for rule_path, rule in _rules(draft, layout.paths_steps):
         if "distribution" in rule:
-            section = home if draft.node(*home, "distribution") else figure.paths_steps
+            section = rule_path if draft.node(*rule_path, "distribution") else layout.paths_steps
             text = set_value(text, (*section, "distribution"), "random")
     return Edit(text)
 
 
 def _why_no_seed_shows(draft: Draft) -> str:
-    """Empty if a seed shows, or would with random spacing."""
+    """Why the seed changes nothing; empty if it does, or would with random spacing."""
     if "seeds" in draft.design.record.get("batch", {}):
         return "the batch lists its own seeds; change those"
-    if _is_drawn(draft) or any(_spacings(figure) for figure in draft.figures):
+    if _is_random(draft) or any(_spacings(layout) for layout in draft.figures):
         return ""
     if draft.pattern is None:
         return "lettering is the same under any seed"
     return _SET_BY_HAND
 
 
-def _is_drawn(draft: Draft) -> bool:
+def _is_random(draft: Draft) -> bool:
     """Whether anything in the part is drawn from the seed."""
-    for figure in draft.figures:
-        is_scattered = figure.is_member and draft.node(*figure.steps[:-1], "scatter") is not None
-        if KINDS[figure.kind].is_random or is_scattered:
+    for layout in draft.figures:
+        is_scattered = layout.is_member and draft.node(*layout.steps[:-1], "scatter") is not None
+        if KINDS[layout.kind].is_random or is_scattered:
             return True
-        for rule in _spacings(figure):
+        for rule in _spacings(layout):
             if rule["distribution"] == "random" or isinstance(rule.get("per_leaf"), list):
                 return True
     return False
 
 
-def _spacings(figure: LayoutDraft) -> list[Record]:
-    """The figure's rules that space paths by a distribution."""
-    rules = [figure.paths]
+def _spacings(layout: LayoutDraft) -> list[Record]:
+    """The layout's rules that space paths by a distribution."""
+    rules = [layout.paths]
     for override in _OVERRIDES:
-        rules += figure.paths.get(override, {}).values()
+        rules += layout.paths.get(override, {}).values()
     return [rule for rule in rules if "distribution" in rule]

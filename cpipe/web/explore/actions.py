@@ -26,7 +26,7 @@ class Explorer:
     """The actions of the Explore page."""
 
     def solve(self, scene: dict[str, Any]) -> dict[str, Any]:
-        """All that the page draws of a scene, or else its `trouble`: a discovery, not a mistake."""
+        """All that the page draws of a scene, or else its `trouble`, if the region is unbounded or empty."""
         wanted = read_scene(scene)
         if wanted.is_open:
             return {"trouble": Trouble.OPEN}

@@ -11,7 +11,7 @@ from typing import Any
 
 from cpipe.api.design_files import Conflict, DesignFile
 from cpipe.errors import CpipeError
-from cpipe.web.kiosk.checking import Judge, Refusal, tidy_name
+from cpipe.web.kiosk.checking import ChoiceChecker, Refusal, tidy_name
 from cpipe.web.kiosk.keeping import TABLE_NAME, keep_piece
 from cpipe.web.kiosk.template import Template, VisitorChoice
 
@@ -25,8 +25,8 @@ class Kiosk:
         self.file = file
         self.out = out
         self.say = say
-        self._last_judge: Judge | None = None
-        self._last_trouble = ""
+        self._last_checker: ChoiceChecker | None = None
+        self._last_error = ""
 
     def build_command(self) -> str:
         """The command that nests every kept piece, quoted for this system's shell."""
@@ -36,50 +36,50 @@ class Kiosk:
     def show(self, name: str, dials: dict[str, str]) -> dict[str, Any]:
         """The piece if it can be drawn, the dials as they start, any refusal, and the version that `keep` wants."""
         try:
-            judge = self._judge()
-            _, verdict = judge.fitted(VisitorChoice(tidy_name(name), dials))
-            drawn = verdict.result.preview(0, "piece").drawn if verdict.result else None
+            checker = self._checker()
+            _, check = checker.fitted(VisitorChoice(tidy_name(name), dials))
+            drawn = check.result.preview(0, "piece").drawn if check.result else None
         except CpipeError as error:
-            return self._trouble(error)
+            return self._report(error)
         return {
-            "version": judge.template.version,
-            "controls": [control.as_json() for control in judge.template.dials.values()],
+            "version": checker.template.version,
+            "controls": [control.as_json() for control in checker.template.dials.values()],
             "drawn": drawn,
-            "refusal": verdict.refusal,
+            "refusal": check.refusal,
         }
 
     def keep(self, name: str, dials: dict[str, str], version: str) -> dict[str, Any]:
         """Keep the piece that `show` gave, or refuse. Raises Conflict if the design has changed since then."""
         choice = VisitorChoice(tidy_name(name), dials)
         try:
-            judge = self._judge()
-            if judge.template.version != version:
+            checker = self._checker()
+            if checker.template.version != version:
                 raise Conflict
-            if judge.template.lettering is not None and not choice.name:
+            if checker.template.lettering is not None and not choice.name:
                 return {"refusal": Refusal.NO_NAME}
-            choice, verdict = judge.fitted(choice)
-            if verdict.result is None or verdict.refusal:
-                return {"refusal": verdict.refusal}
-            number, folder = keep_piece(verdict.result, judge.template.cells(choice), self.out)
+            choice, check = checker.fitted(choice)
+            if check.result is None or check.refusal:
+                return {"refusal": check.refusal}
+            number, folder = keep_piece(check.result, checker.template.cells(choice), self.out)
         except CpipeError as error:
-            return self._trouble(error)
-        self._last_trouble = ""
+            return self._report(error)
+        self._last_error = ""
         self.say(f"Kept {folder}")
         return {"refusal": "", "number": number, "name": choice.name, "folder": str(folder)}
 
-    def _judge(self) -> Judge:
+    def _checker(self) -> ChoiceChecker:
         """For the design as it now is on disk."""
         text, version = self.file.read()
-        judge = self._last_judge
-        if judge is None or judge.template.version != version:
-            judge = Judge(Template(self.file, text, version))
-            self._last_judge = judge
-        return judge
+        checker = self._last_checker
+        if checker is None or checker.template.version != version:
+            checker = ChoiceChecker(Template(self.file, text, version))
+            self._last_checker = checker
+        return checker
 
-    def _trouble(self, error: CpipeError) -> dict[str, Any]:
-        """What no visitor can mend goes to the terminal, once."""
-        if str(error) != self._last_trouble:
-            self._last_trouble = str(error)
+    def _report(self, error: CpipeError) -> dict[str, Any]:
+        """Print an error that a visitor cannot fix to the terminal, once, and give the page's answer."""
+        if str(error) != self._last_error:
+            self._last_error = str(error)
             for line in str(error).splitlines():
                 self.say(line)
         return {"refusal": ASK_FOR_HELP}

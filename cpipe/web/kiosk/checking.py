@@ -16,7 +16,7 @@ from cpipe.web.studio import LONGEST_VISITOR_NAME
 
 # These call for care in the workshop, but spoil no piece.
 _TOLERATED = {Code.CRAMPED_NUMBER, Code.LONG_LIMB, Code.OVERHANG, Code.SEALED_VOID}
-FINEST_LETTERS = 0.3  # mm; a name in finer strokes is too faint to be proud of
+FINEST_LETTERS = 0.3  # mm; a name in finer strokes is hard to read
 _CANNOT_BE_MADE = (DesignError, GeometryError, RegionError)
 
 
@@ -43,8 +43,8 @@ def tidy_name(typed: str) -> str:
     return " ".join(tidy(typed).split())
 
 
-class Judge:
-    """Judges choices against one template. A finding that the design has anyway is no visitor's fault."""
+class ChoiceChecker:
+    """Checks choices against one template. Findings that the unchanged design has too are ignored."""
 
     def __init__(self, template: Template) -> None:
         self.template = template
@@ -55,40 +55,40 @@ class Judge:
         return api.check(self.template.load(VisitorChoice(name="", dials={})))
 
     def fitted(self, choice: VisitorChoice) -> tuple[VisitorChoice, PieceCheck]:
-        """The choice and its verdict, with finer letters if that is all that a long name needs."""
-        verdict = self._verdict(choice)
-        if verdict.result is None or verdict.refusal != Refusal.LONG_NAME:
-            return choice, verdict
-        for finding in verdict.result.findings:
+        """The choice and its check, with finer letters if that is all that a long name needs."""
+        check = self._check(choice)
+        if check.result is None or check.refusal != Refusal.LONG_NAME:
+            return choice, check
+        for finding in check.result.findings:
             if finding.code == Code.SMALL_TEXT and finding.setting.endswith("stroke.width") and finding.cure:
                 (width,) = finding.cure.values()
                 finer = replace(choice, letter_width=width)
                 if float(width.removesuffix("mm")) >= FINEST_LETTERS:
-                    return finer, self._verdict(finer)
-        return choice, verdict
+                    return finer, self._check(finer)
+        return choice, check
 
-    def _verdict(self, choice: VisitorChoice) -> PieceCheck:
-        """Work the piece out. With no name yet, it has the design's own lettering."""
+    def _check(self, choice: VisitorChoice) -> PieceCheck:
+        """Build and check the piece. With no name yet, it has the design's own lettering."""
         if len(choice.name) > LONGEST_VISITOR_NAME:
             return PieceCheck(None, Refusal.LONG_NAME)
         if not choice.name and not choice.dials:
             return PieceCheck(self.untouched)
         result = self._attempt(choice)
-        if result is not None and not _troubles(result):
+        if result is not None and not _finding_counts(result):
             return PieceCheck(result)
 
         # Something is amiss. The same dials without the name show which of the two to change.
         nameless = result
         if choice.name:
             nameless = self._attempt(replace(choice, name="", letter_width=""))
-        if nameless is None or _troubles(nameless).keys() - _troubles(self.untouched).keys():
+        if nameless is None or _finding_counts(nameless).keys() - _finding_counts(self.untouched).keys():
             return PieceCheck(result, Refusal.PATTERN)
         if result is None:
-            return PieceCheck(None, self._on_letters(choice.name))
-        added = _troubles(result) - _troubles(nameless)
+            return PieceCheck(None, self._refusal_for_letters(choice.name))
+        added = _finding_counts(result) - _finding_counts(nameless)
         if added.keys() & {Code.SMALL_TEXT, Code.PATTERN_CLIPPED, Code.TOO_LARGE}:
             return PieceCheck(result, Refusal.LONG_NAME)
-        if added.keys() - _troubles(nameless).keys():
+        if added.keys() - _finding_counts(nameless).keys():
             return PieceCheck(result, Refusal.NAME)
         return PieceCheck(result)
 
@@ -98,7 +98,7 @@ class Judge:
         except _CANNOT_BE_MADE:
             return None
 
-    def _on_letters(self, name: str) -> str:
+    def _refusal_for_letters(self, name: str) -> str:
         distinct = dict.fromkeys(name.replace(" ", ""))
         missing = [printable(letter) for letter in distinct if not self._can_write(letter)]
         if not missing:
@@ -113,7 +113,7 @@ class Judge:
         return True
 
 
-def _troubles(result: api.Result) -> Counter[str]:
+def _finding_counts(result: api.Result) -> Counter[str]:
     """How many places have each kind of finding that spoils a piece."""
     counts: Counter[str] = Counter()
     for finding in result.findings:

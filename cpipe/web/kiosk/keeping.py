@@ -22,12 +22,12 @@ def keep_piece(result: api.Result, cells: dict[str, str], parent: Path) -> tuple
     try:
         parent.mkdir(parents=True, exist_ok=True)
         with FileLock(parent / _LOCK_NAME):
-            return _keep_alone(result, cells, parent)
+            return _keep_under_lock(result, cells, parent)
     except OSError as error:
         raise OutputError(f"{parent}: cannot write there: {error.strerror}; choose another --out") from error
 
 
-def _keep_alone(result: api.Result, cells: dict[str, str], parent: Path) -> tuple[int, Path]:
+def _keep_under_lock(result: api.Result, cells: dict[str, str], parent: Path) -> tuple[int, Path]:
     number = next_number(parent)
     folder = result.write(parent / folder_name(number, cells["name"]))
     try:

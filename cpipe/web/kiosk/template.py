@@ -1,4 +1,4 @@
-"""The kiosk's design, its dials, and the settings that a visitor's choice comes to.
+"""The kiosk's design, its dials, and the settings that a visitor's choice gives.
 
 A choice is only ever settings laid over the design file. The piece on screen and its row in the table
 are made from the same ones, so that a later build gives what was shown.

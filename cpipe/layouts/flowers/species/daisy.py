@@ -14,15 +14,15 @@ from cpipe.layouts.model import Cell, ConvexPart
 YELLOW = "#f2b705"
 
 EYE_RADIUS = 0.27  # of the head's radius
-PETAL_HEIGHT = 0.55  # eye radii above the stem, and a wire more
-VEIN_WIDTH = 1.2  # wires, so that veins stand out from the skin
-FACE_HEIGHT = 0.33  # wires above the petals' middle: within the skin, so that all of it touches the bed
+PETAL_HEIGHT = 0.55  # eye radii above the stem, and a stroke width more
+VEIN_WIDTH = 1.2  # stroke widths, so that veins stand out from the skin
+FACE_HEIGHT = 0.33  # stroke widths above the petals' middle: within the skin, so that all of it touches the bed
 
 # The green cup under the eye.
 CUP_FOOT_RADIUS = 0.9  # stem radii
 CUP_RIM_RADIUS = 1.05  # eye radii
-CUP_RIM_DROP = 0.4  # wires below the petals' middle
-OVERLAP = 0.3  # wires by which one part reaches into the next
+CUP_RIM_DROP = 0.4  # stroke widths below the petals' middle
+OVERLAP = 0.3  # stroke widths by which one part reaches into the next
 
 # The domed eye, in eye radii from the petals' middle.
 DOME_BELOW = 0.45
@@ -30,7 +30,7 @@ DOME_ABOVE = 0.55
 DOME_CENTRE = 0.05  # halfway between those
 DOME_HALF_HEIGHT = 0.5
 
-FLORET_DENSITY = 1.3  # florets for each (eye radius / wire) squared
+FLORET_DENSITY = 1.3  # florets for each (eye radius / stroke width) squared
 FEWEST_FLORETS = 5
 MOST_FLORETS = 55
 FLORET_REACH = 0.9  # eye radii from the middle
@@ -45,35 +45,35 @@ DIMPLE_DEPTH = 1.3
 
 def grow_head(growth: Growth) -> Head:
     """A ring of flat petals round an eye of florets."""
-    wire = growth.wire
+    stroke = growth.stroke
     eye = EYE_RADIUS * growth.radius
-    height = PETAL_HEIGHT * eye + wire
-    face = height + FACE_HEIGHT * wire
+    height = PETAL_HEIGHT * eye + stroke
+    face = height + FACE_HEIGHT * stroke
     petals = _petals(growth, height)
     cup = _cup(growth, eye, height)
     if growth.head_down:  # flat and dimpled, since bumps would lift the face off the bed
-        profile = np.array([[eye, height - OVERLAP * wire], [eye, height + wire]])
+        profile = np.array([[eye, height - OVERLAP * stroke], [eye, height + stroke]])
         disc = body_of_revolution(profile, growth.tolerance, YELLOW)
-        return Head(cells=[petals], lumps=[cup, disc], pits=_dimples(eye, wire, face), face=face)
+        return Head(cells=[petals], convex_parts=[cup, disc], cavities=_dimples(eye, stroke, face), face=face)
     low = height - DOME_BELOW * eye
     high = height + DOME_ABOVE * eye
     dome = ellipsoid(eye, low=low, high=high, tolerance=growth.tolerance, colour=YELLOW)
-    return Head(cells=[petals], lumps=[cup, dome, *_bumps(eye, wire, height)], face=face)
+    return Head(cells=[petals], convex_parts=[cup, dome, *_bumps(eye, stroke, height)], face=face)
 
 
 def _petals(growth: Growth, height: float) -> Cell:
     figure = prism(growth.petals)
     level_objectives = at_height(growth.polygon_objectives(growth.petals), 0.0)
     veins = shared_motif(figure, level_objectives)
-    tip_radius = growth.radius - VEIN_WIDTH / 2 * growth.wire
+    tip_radius = growth.radius - VEIN_WIDTH / 2 * growth.stroke
     inradius = tip_radius * np.cos(np.pi / growth.petals)
-    return Cell(veins, placed(inradius, at=height), growth.tube(VEIN_WIDTH), web=growth.wire)
+    return Cell(veins, placed(inradius, at=height), growth.tube(VEIN_WIDTH), web=growth.stroke)
 
 
 def _cup(growth: Growth, eye: float, height: float) -> ConvexPart:
-    overlap = OVERLAP * growth.wire
+    overlap = OVERLAP * growth.stroke
     rim_radius = CUP_RIM_RADIUS * eye
-    rim_height = height - CUP_RIM_DROP * growth.wire
+    rim_height = height - CUP_RIM_DROP * growth.stroke
     profile = [
         [CUP_FOOT_RADIUS * growth.stem_radius, -overlap],
         [rim_radius, rim_height],
@@ -82,15 +82,15 @@ def _cup(growth: Growth, eye: float, height: float) -> ConvexPart:
     return body_of_revolution(np.array(profile), growth.tolerance, GREEN)
 
 
-def _florets(eye: float, wire: float) -> tuple[list[float], float]:
+def _florets(eye: float, stroke: float) -> tuple[list[float], float]:
     """Each floret's distance from the middle in eye radii, and their size in millimetres."""
-    count = int(np.clip((eye / wire) ** 2 * FLORET_DENSITY, FEWEST_FLORETS, MOST_FLORETS))
+    count = int(np.clip((eye / stroke) ** 2 * FLORET_DENSITY, FEWEST_FLORETS, MOST_FLORETS))
     distances = [FLORET_REACH * np.sqrt((number + 0.5) / count) for number in range(count)]
     return distances, FLORET_SIZE * eye / count**0.5
 
 
-def _dimples(eye: float, wire: float, face: float) -> list[ConvexPart]:
-    distances, size = _florets(eye, wire)
+def _dimples(eye: float, stroke: float, face: float) -> list[ConvexPart]:
+    distances, size = _florets(eye, stroke)
     dimples = []
     for number, distance in enumerate(distances):
         spot = np.append(distance * eye * directions(number * GOLDEN_ANGLE), 0)
@@ -100,8 +100,8 @@ def _dimples(eye: float, wire: float, face: float) -> list[ConvexPart]:
     return dimples
 
 
-def _bumps(eye: float, wire: float, height: float) -> list[ConvexPart]:
-    distances, size = _florets(eye, wire)
+def _bumps(eye: float, stroke: float, height: float) -> list[ConvexPart]:
+    distances, size = _florets(eye, stroke)
     bumps = []
     for number, distance in enumerate(distances):
         spot = np.append(distance * eye * directions(number * GOLDEN_ANGLE), 0)

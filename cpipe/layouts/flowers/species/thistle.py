@@ -18,12 +18,12 @@ TUFT_HEIGHT = 1.32
 
 # For each ring of the tuft: where it meets the disc, in head radii, and every how many rays.
 TUFT_RINGS = ((0.9, 1), (0.62, 2), (0.33, 4))
-FACE_HEIGHT = 0.3  # wires above the disc's middle, which gives each ray a flat side on the bed
+FACE_HEIGHT = 0.3  # stroke widths above the disc's middle, which gives each ray a flat side on the bed
 
 BULB_ARC = 0.69 * np.pi  # radians up from its lowest point to where the neck begins
 BULB_RINGS = 12
-BULB_OVERLAP = 0.3  # wires into the stem
-NECK_TIP_RADIUS = 0.3  # wires
+BULB_OVERLAP = 0.3  # stroke widths into the stem
+NECK_TIP_RADIUS = 0.3  # stroke widths
 NECK_SLOPE = 1.35  # height over radius: a cone steep enough to print upside down
 
 PRICKLES = 55
@@ -51,13 +51,13 @@ def grow_head(growth: Growth) -> Head:
     start = TUFT_START * growth.radius
     top = start + TUFT_HEIGHT * growth.radius
     bearings = np.arange(growth.petals) * 2 * np.pi / growth.petals
-    placement = placed(growth.radius - growth.wire / 2, at=top)
+    placement = placed(growth.radius - growth.stroke / 2, at=top)
     disc = Cell(cylinder_paths(bearings, rise=0.0), placement, growth.tube())
     bulb_radius = BULB_RADIUS * growth.radius
     return Head(
         cells=[disc, *_tuft(growth, bearings, start, top)],
-        lumps=[_bulb(growth, bulb_radius), *_prickles(growth, bulb_radius)],
-        face=top + FACE_HEIGHT * growth.wire,
+        convex_parts=[_bulb(growth, bulb_radius), *_prickles(growth, bulb_radius)],
+        face=top + FACE_HEIGHT * growth.stroke,
     )
 
 
@@ -79,9 +79,9 @@ def _tuft(growth: Growth, bearings: Floats, start: float, top: float) -> list[Ce
 def _bulb(growth: Growth, radius: float) -> ConvexPart:
     angles = np.linspace(0, BULB_ARC, BULB_RINGS)
     profile = radius * np.column_stack([np.sin(angles), 1 - np.cos(angles)])
-    profile[:, 1] -= BULB_OVERLAP * growth.wire
+    profile[:, 1] -= BULB_OVERLAP * growth.stroke
     neck_radius, neck_height = profile[-1]
-    neck_tip = [NECK_TIP_RADIUS * growth.wire, neck_height + NECK_SLOPE * neck_radius]
+    neck_tip = [NECK_TIP_RADIUS * growth.stroke, neck_height + NECK_SLOPE * neck_radius]
     return body_of_revolution(np.vstack([profile, neck_tip]), growth.tolerance, GREEN)
 
 
@@ -95,7 +95,7 @@ def _prickles(growth: Growth, bulb_radius: float) -> list[ConvexPart]:
             prickles.append(_tooth(root, outward, TOOTH_SIZE * bulb_radius))
         else:
             tip = root + PRICKLE_LENGTH * bulb_radius * unit(outward + PRICKLE_LIFT * UP)
-            radius = max(PRICKLE_RADIUS * bulb_radius, growth.wire / 2)
+            radius = max(PRICKLE_RADIUS * bulb_radius, growth.stroke / 2)
             prickles.append(cone(root, tip, radius, GREEN))
     return prickles
 

@@ -20,7 +20,7 @@ BELL_RISE = 7.0  # of its objectives: steep, so that it flares late
 BELL_DROP = 0.12  # bell lengths below the stem's end, where the calyx hides its point
 RIBS_PER_HALF_TURN = 48  # about; each half lobe has a whole number
 FEWEST_RIBS_PER_HALF_LOBE = 3
-VEIN_WIDTH = 1.35  # wires
+VEIN_WIDTH = 1.35  # stroke widths
 
 # Shares of a rib's length.
 NOTCH_LENGTH = 0.86
@@ -30,9 +30,9 @@ LOBE_FULLNESS = 0.8  # a power; smaller makes the lobes broader
 MOST_STAMENS = 6
 STAMEN_RISE = 2.5  # of their objectives
 STAMEN_REACH = 0.2  # head radii
-ANTHER_RADIUS = 0.95  # wires
+ANTHER_RADIUS = 0.95  # stroke widths
 
-CALYX_RADIUS = 0.11  # head radii, and half a wire more
+CALYX_RADIUS = 0.11  # head radii, and half a stroke width more
 LEAST_CALYX_RADIUS = 1.25  # stem radii
 CALYX_BELOW = 0.16  # bell lengths
 CALYX_ABOVE = 0.36  # bell lengths
@@ -52,7 +52,7 @@ def grow_head(growth: Growth) -> Head:
     bell = Cell(cylinder_paths(bearings, rise=BELL_RISE), placement, growth.tube(), skin=Skin(shares, closed=True))
     veins = Cell(cylinder_paths(lobe_bearings, rise=BELL_RISE), placement, growth.tube(VEIN_WIDTH))
     stamens, anthers = _stamens(growth, lobe_bearings[:MOST_STAMENS] + np.pi / lobes, length)
-    return Head(cells=[bell, veins, stamens], lumps=[*anthers, _calyx(growth, length)])
+    return Head(cells=[bell, veins, stamens], convex_parts=[*anthers, _calyx(growth, length)])
 
 
 def _stamens(growth: Growth, bearings: Floats, length: float) -> tuple[Cell, list[ConvexPart]]:
@@ -61,11 +61,11 @@ def _stamens(growth: Growth, bearings: Floats, length: float) -> tuple[Cell, lis
     paths = cylinder_paths(bearings, rise=STAMEN_RISE)
     stalks = Cell(paths, placed((reach, reach, length)), growth.tube(), CREAM)
     tips = [np.append(reach * objective[:2], length) for objective in paths.objectives]
-    return stalks, [ball(tip, ANTHER_RADIUS * growth.wire, BROWN) for tip in tips]
+    return stalks, [ball(tip, ANTHER_RADIUS * growth.stroke, BROWN) for tip in tips]
 
 
 def _calyx(growth: Growth, length: float) -> ConvexPart:
-    radius = max(CALYX_RADIUS * growth.radius + growth.wire / 2, LEAST_CALYX_RADIUS * growth.stem_radius)
+    radius = max(CALYX_RADIUS * growth.radius + growth.stroke / 2, LEAST_CALYX_RADIUS * growth.stem_radius)
     low = -CALYX_BELOW * length
     high = CALYX_ABOVE * length
     return ellipsoid(radius, low=low, high=high, tolerance=growth.tolerance, colour=GREEN)

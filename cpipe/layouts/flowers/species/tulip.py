@@ -20,7 +20,7 @@ PETAL_HEIGHT_SPREAD = 0.03  # of the head's height
 OUTER_SHORTENING = 0.03  # likewise
 
 # The inner whorl's radius is smaller by the sum of these.
-INSET_WIRES = 0.75
+INSET_STROKES = 0.75
 INSET_RADII = 0.04
 
 # In radians; a negative lean closes the cup.
@@ -33,7 +33,7 @@ BEARING_SPREAD = 0.05
 # The green knob that joins the petals to the stem.
 KNOB_RADIUS = 1.5  # stem radii
 KNOB_BELOW = 1.6  # stem radii
-KNOB_ABOVE = 1.5  # wires
+KNOB_ABOVE = 1.5  # stroke widths
 
 
 def grow_head(growth: Growth) -> Head:
@@ -44,27 +44,27 @@ def grow_head(growth: Growth) -> Head:
     knob = ellipsoid(
         KNOB_RADIUS * growth.stem_radius,
         low=-KNOB_BELOW * growth.stem_radius,
-        high=KNOB_ABOVE * growth.wire,
+        high=KNOB_ABOVE * growth.stroke,
         tolerance=growth.tolerance,
         colour=GREEN,
     )
-    return Head(cells=petals, lumps=[knob])
+    return Head(cells=petals, convex_parts=[knob])
 
 
 def _petal(growth: Growth, number: int, height: float, opening: float) -> Cell:
-    radius = growth.radius - growth.wire / 2
+    radius = growth.radius - growth.stroke / 2
     height_share = 1 + growth.vary(PETAL_HEIGHT_SPREAD)
     is_outer = number % 2 == 1
     if is_outer:
         height_share -= OUTER_SHORTENING
         lean = opening + OUTER_LEAN
     else:
-        radius -= INSET_WIRES * growth.wire + INSET_RADII * growth.radius
+        radius -= INSET_STROKES * growth.stroke + INSET_RADII * growth.radius
         lean = opening + INNER_LEAN
     lean += growth.vary(LEAN_SPREAD)
     bearing = 2 * np.pi * number / growth.petals + growth.vary(BEARING_SPREAD)
     size = (radius * PETAL_REACH, radius * PETAL_BREADTH, height * height_share)
-    return PETAL.cell(placed(size, lean=lean, bearing=bearing), growth.wire, growth.tolerance)
+    return PETAL.cell(placed(size, lean=lean, bearing=bearing), growth.stroke, growth.tolerance)
 
 
 SPECIES = Species(

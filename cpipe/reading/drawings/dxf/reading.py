@@ -40,11 +40,21 @@ SIMPLIFY = "keep only the outline, and simplify it in your drawing program"
 
 _BLOCK_LAYER = "0"  # what is on it takes the layer of its block's insertion
 _UNPRINTED_LAYER = "defpoints"
-_AIDS = {"POINT", "XLINE", "RAY", "VIEWPORT", "ATTDEF", "DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER"}
+_ANNOTATIONS_AND_GUIDES = {
+    "POINT",
+    "XLINE",
+    "RAY",
+    "VIEWPORT",
+    "ATTDEF",
+    "DIMENSION",
+    "ARC_DIMENSION",
+    "LEADER",
+    "MULTILEADER",
+}
 _TEXTS = {"TEXT", "MTEXT", "ATTRIB"}
 _PICTURES = {"IMAGE", "PDFUNDERLAY", "OLE2FRAME"}
 # What ezdxf raises on numbers or records that make no sense.
-_NONSENSE = (DXFError, ValueError, ArithmeticError, LookupError, TypeError, StopIteration, struct.error)
+_PARSE_ERRORS = (DXFError, ValueError, ArithmeticError, LookupError, TypeError, StopIteration, struct.error)
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # its remarks on repairs are not for our users
 
@@ -76,7 +86,7 @@ def read_dxf(data: bytes, *, tolerance: float, size: Size) -> DxfOutline:
         groups = _chains(entities, sag=OUTLINE_SHARE * tolerance / scale)
     except DrawingError:
         raise
-    except _NONSENSE:
+    except _PARSE_ERRORS:
         raise DrawingError(DAMAGED) from None
     area = Contours(scale=scale, tolerance=tolerance).enclosed(groups)
     return DxfOutline(sized(area, size), has_units=unit is not None)
@@ -124,7 +134,7 @@ def _drawn_entities(document: Drawing) -> list[_Placed]:
             raise DrawingError(f"has live text {where}; {advice}")
         if kind in _PICTURES:
             raise DrawingError(f"has a picture {where}; trace it in your drawing program, then delete the picture")
-        if kind not in _AIDS and kind != "INSERT":
+        if kind not in _ANNOTATIONS_AND_GUIDES and kind != "INSERT":
             drawn.append(placed)
     return drawn
 
@@ -168,7 +178,7 @@ def _scale(entities: list[_Placed], size: Size, unit: float) -> float:
 
 
 def _chains(entities: list[_Placed], sag: float) -> list[list[Floats]]:
-    """Chains of shape (n, 2) in the drawing's units: first all the lines, then each hatch's, which join apart."""
+    """Chains of shape (n, 2) in the drawing's units: one group for all the lines, then one for each hatch."""
     lines: list[Floats] = []
     groups = [lines]
     nodes = 0

@@ -13,20 +13,20 @@ def read_svg(data: bytes, *, tolerance: float, width: float | None, height: floa
     """What the drawing paints, in millimetres with y upwards, not centred.
 
     It is scaled in proportion to the outer `width` or `height`, if one is given. Curves keep `tolerance` at that
-    size. Raises DrawingError when the drawing cannot be honoured.
+    size. Raises DrawingError when the drawing gives no usable outline.
     """
     # The SVG and CSS libraries are slow to load.
     from cpipe.reading.drawings.svg.document import SvgDocument
     from cpipe.reading.drawings.svg.outline import outline_of
-    from cpipe.reading.drawings.svg.walk import marks_of
+    from cpipe.reading.drawings.svg.walk import shapes_of
 
     document = SvgDocument(data)
     sag = CHORD_SHARE * tolerance
     try:
         if width is not None or height is not None:
-            rough = outline_of(marks_of(document, sag=None))
+            rough = outline_of(shapes_of(document, sag=None))
             sag /= _scale(rough, width, height)
-        area = outline_of(marks_of(document, sag=sag))
+        area = outline_of(shapes_of(document, sag=sag))
     except DrawingError:
         raise
     except (ValueError, IndexError, TypeError, AttributeError, ArithmeticError) as error:

@@ -1,4 +1,4 @@
-"""Whether a fill or stroke is ink, paper or nothing."""
+"""Whether a fill or stroke adds to the outline (ink), subtracts from it (paper, which is white) or does nothing."""
 
 from enum import Enum, auto
 

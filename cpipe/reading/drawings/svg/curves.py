@@ -86,7 +86,7 @@ def contours_of(tag: str, style: Style, *, view: Size, sag: float) -> list[Conto
 
 
 def _chords(segment: Any, sag: float) -> int:
-    """From the greatest second derivative, which bounds how far a curve leaves its chord."""
+    """How many chords keep within `sag` of the segment, judged by its greatest second derivative."""
     if isinstance(segment, svgelements.Line):
         return 1
     if isinstance(segment, svgelements.Arc):

@@ -20,7 +20,7 @@ MOST_ELEMENTS = 20_000
 SIMPLIFY = "delete all but the outline, simplify it (Inkscape: Path > Simplify) and save it as plain SVG"
 
 NAMESPACE = "{http://www.w3.org/2000/svg}"
-GZIP_MARK = b"\x1f\x8b"
+GZIP_SIGNATURE = b"\x1f\x8b"
 
 
 class SvgDocument:
@@ -57,7 +57,7 @@ def link_of(element: Element) -> str:
 
 
 def _unpacked(data: bytes) -> bytes:
-    if data.startswith(GZIP_MARK):
+    if data.startswith(GZIP_SIGNATURE):
         try:
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MOST_BYTES + 1)
         except (OSError, EOFError, zlib.error) as error:

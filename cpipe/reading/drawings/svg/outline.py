@@ -1,4 +1,4 @@
-"""From a drawing's marks to its outline: what is painted or, if nothing is filled, what its lines enclose."""
+"""From a drawing's shapes to its outline: what is painted or, if nothing is filled, what its lines enclose."""
 
 import math
 from itertools import groupby
@@ -19,11 +19,11 @@ BOLD_STROKE = 0.02
 SAME_POINT = 1e-4
 
 
-def outline_of(marks: list[PaintedShape]) -> Area:
+def outline_of(shapes: list[PaintedShape]) -> Area:
     """The outline on the page, never empty."""
-    is_filled = any(mark.fill is Paint.INK and not mark.filled().is_empty for mark in marks)
-    pens = [mark for mark in marks if mark.stroke is Paint.INK]
-    area = _painted(marks) if is_filled or not pens else _from_lines(pens, marks)
+    is_filled = any(shape.fill is Paint.INK and not shape.filled().is_empty for shape in shapes)
+    stroked = [shape for shape in shapes if shape.stroke is Paint.INK]
+    area = _painted(shapes) if is_filled or not stroked else _from_lines(stroked, shapes)
     if area.is_empty:
         raise DrawingError(
             "the drawing paints nothing, as white counts as paper; fill the shape with black and show its layer"
@@ -31,61 +31,61 @@ def outline_of(marks: list[PaintedShape]) -> Area:
     return area
 
 
-def _painted(marks: list[PaintedShape]) -> Area:
-    coats = [coat for mark in marks for coat in _coats(mark)]
+def _painted(shapes: list[PaintedShape]) -> Area:
+    layers = [layer for shape in shapes for layer in _paint_layers(shape)]
     area: Area = shapely.Polygon()
-    # A run of one paint is laid at once, as each overlay costs as much as the whole drawing.
-    for paint, run in groupby(coats, key=lambda coat: coat[0]):
+    # Consecutive layers of one paint are united first, as each overlay costs as much as the whole drawing.
+    for paint, run in groupby(layers, key=lambda layer: layer[0]):
         covered = union([cover for _, cover in run])
         area = union([area, covered]) if paint is Paint.INK else union(area.difference(covered))
     return area
 
 
-def _coats(mark: PaintedShape) -> list[tuple[Paint, Area]]:
-    """The mark's fill and stroke, lowest first."""
-    coats: list[tuple[Paint, Area]] = []
-    if mark.fill is not Paint.NOTHING:
-        coats.append((mark.fill, mark.filled()))
-    if mark.stroke is not Paint.NOTHING:
-        coats.append((mark.stroke, mark.stroked()))
-    order = mark.style.get("paint-order", "").replace("markers", "").split()
+def _paint_layers(shape: PaintedShape) -> list[tuple[Paint, Area]]:
+    """The paint and area of the shape's fill and of its stroke, in painting order."""
+    layers: list[tuple[Paint, Area]] = []
+    if shape.fill is not Paint.NOTHING:
+        layers.append((shape.fill, shape.filled()))
+    if shape.stroke is not Paint.NOTHING:
+        layers.append((shape.stroke, shape.stroked()))
+    order = shape.style.get("paint-order", "").replace("markers", "").split()
     if order[:1] == ["stroke"]:
-        coats.reverse()
-    return coats
+        layers.reverse()
+    return layers
 
 
-def _from_lines(pens: list[PaintedShape], marks: list[PaintedShape]) -> Area:
-    lines = [mark.on_page(shapely.LineString(contour.points)) for mark in pens for contour in mark.contours]
+def _from_lines(stroked: list[PaintedShape], shapes: list[PaintedShape]) -> Area:
+    lines = [shape.on_page(shapely.LineString(contour.points)) for shape in stroked for contour in shape.contours]
     left, top, right, bottom = shapely.total_bounds(lines)
     size = max(right - left, bottom - top)
-    is_bold = all(_width_on_page(mark) >= BOLD_STROKE * size for mark in pens)
+    is_bold = all(_width_on_page(shape) >= BOLD_STROKE * size for shape in stroked)
     loops = _joined(np.array(lines), reach=SAME_POINT * size)
     open_lines = loops[~shapely.is_closed(loops)]
     has_dots = bool((shapely.length(lines) <= SAME_POINT * size).any())
     if is_bold and (has_dots or len(open_lines) or not shapely.MultiLineString(list(loops)).is_simple):
-        return _painted(marks)
+        return _painted(shapes)
     if len(open_lines):
         x, y = open_lines[0].coords[0]
         raise DrawingError(
             f"a line is open, {x:.1f} mm from the left of the page and {y:.1f} mm from the top; "
             f"join its ends (Inkscape: Join selected nodes), delete it, or {STROKE_TO_PATH}"
         )
-    for mark in pens:
-        _require_unclipped(mark, reach=SAME_POINT * size)
+    for shape in stroked:
+        _require_unclipped(shape, reach=SAME_POINT * size)
     return _nested([enclosed([np.array(loop.coords)], even_odd=False) for loop in loops])
 
 
-def _width_on_page(mark: PaintedShape) -> float:
-    if mark.style.get("vector-effect") == "non-scaling-stroke":
+def _width_on_page(shape: PaintedShape) -> float:
+    if shape.style.get("vector-effect") == "non-scaling-stroke":
         return 0.0
-    a, b, c, d = mark.matrix[:4]
-    return mark.stroke_width * math.sqrt(abs(a * d - b * c))
+    a, b, c, d = shape.matrix[:4]
+    return shape.stroke_width * math.sqrt(abs(a * d - b * c))
 
 
-def _require_unclipped(mark: PaintedShape, reach: float) -> None:
-    lines = mark.on_page(shapely.MultiLineString([contour.points for contour in mark.contours]))
-    if mark.clip is not None and not mark.clip.buffer(reach).covers(lines):
-        raise DrawingError(f"a clip or mask cuts {mark.name} open; release it, or fill the shape")
+def _require_unclipped(shape: PaintedShape, reach: float) -> None:
+    lines = shape.on_page(shapely.MultiLineString([contour.points for contour in shape.contours]))
+    if shape.clip is not None and not shape.clip.buffer(reach).covers(lines):
+        raise DrawingError(f"a clip or mask cuts {shape.name} open; release it, or fill the shape")
 
 
 def _joined(lines: Shapes, reach: float) -> Shapes:

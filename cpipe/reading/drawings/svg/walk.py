@@ -24,7 +24,7 @@ INHERITED = ("fill", "stroke", "marker", "color", "visibility", "clip-rule", "pa
 MARKERS = ("marker", "marker-start", "marker-mid", "marker-end")
 TEXTS = ("text", "flowRoot", "foreignObject")
 GROUPS = ("g", "a", "switch", "svg", "use")
-WINDOW = ("x", "y", "width", "height")
+MASK_REGION = ("x", "y", "width", "height")
 RELEASE = "release it (Inkscape: Object > Clip or Mask > Release) and cut the shape with Path > Intersection"
 
 
@@ -45,9 +45,9 @@ class _Context:
         return replace(self, clip=area)
 
 
-def marks_of(document: SvgDocument, *, sag: float | None) -> list[PaintedShape]:
+def shapes_of(document: SvgDocument, *, sag: float | None) -> list[PaintedShape]:
     """The visible shapes, lowest first. Chords keep within `sag` millimetres; None gives rough ones."""
-    return _Walk(document, sag).marks(document.root, _page(document))
+    return _Walk(document, sag).shapes(document.root, _page(document))
 
 
 class _Walk:
@@ -57,8 +57,8 @@ class _Walk:
         self.elements = 0
         self.points = 0
 
-    def marks(self, element: Element, outer: _Context, clone: Style | None = None) -> list[PaintedShape]:
-        """The marks of an element and its children. `clone` is the style of the `use` that calls for it."""
+    def shapes(self, element: Element, outer: _Context, clone: Style | None = None) -> list[PaintedShape]:
+        """The shapes of an element and its children. `clone` is the style of the `use` that calls for it."""
         self._count(outer)
         own = self.document.styles[element]
         is_symbol = element.tag == "symbol" and clone is not None
@@ -77,10 +77,10 @@ class _Walk:
         if is_symbol or (element.tag == "svg" and element is not self.document.root):
             size = {key: value for key, value in (clone or {}).items() if key in ("width", "height")}
             context = _viewport(own | size, context)
-        marks = self._contents(element, context)
-        if marks and own.get("filter", "none") != "none":
+        shapes = self._contents(element, context)
+        if shapes and own.get("filter", "none") != "none":
             raise DrawingError(f"{_name(element)} has a blur or other filter; remove it (Filters > Remove Filters)")
-        return marks
+        return shapes
 
     def _count(self, context: _Context) -> None:
         self.elements += 1
@@ -92,14 +92,14 @@ class _Walk:
     def _contents(self, element: Element, context: _Context) -> list[PaintedShape]:
         if element.tag == "use":
             original = self.document.linked(link_of(element))
-            return self.marks(original, context, clone=self.document.styles[element])
+            return self.shapes(original, context, clone=self.document.styles[element])
         if element.tag in (*GROUPS, "symbol"):
             children = list(element)
             if element.tag == "switch":
                 # Illustrator offers its private data first, and the drawing second.
                 drawn = [child for child in children if child.tag not in ("title", "desc", "metadata")]
                 children = [child for child in drawn if "requiredExtensions" not in child.attrib][:1]
-            return [mark for child in children for mark in self.marks(child, context)]
+            return [shape for child in children for shape in self.shapes(child, context)]
         if context.style.get("visibility") in ("hidden", "collapse"):
             return []
         if element.tag == "image":
@@ -134,7 +134,7 @@ class _Walk:
         stroke = Paint.NOTHING
         if stroke_width > 0:
             stroke = self._paint("stroke", context, default="none")
-        mark = PaintedShape(
+        shape = PaintedShape(
             name=_name(element),
             contours=contours,
             matrix=matrix,
@@ -145,48 +145,48 @@ class _Walk:
             sag=sag,
             clip=context.clip,
         )
-        return [mark]
+        return [shape]
 
     def _paint(self, key: str, context: _Context, default: str) -> Paint:
         opacity = context.opacity * fraction(context.style.get(f"{key}-opacity", "1"))
         return paint_of(self.document, context.style.get(key, default), style=context.style, opacity=opacity)
 
     def _clip(self, link: str, context: _Context, name: str) -> Area:
-        refusal = DrawingError(f"{name} has a clip that cannot be followed; {RELEASE}")
+        unsupported = DrawingError(f"{name} has a clip that cannot be followed; {RELEASE}")
         if not link.startswith("url("):
-            raise refusal
+            raise unsupported
         element = self.document.linked(link)
         own = self.document.styles[element]
         is_relative = own.get("clipPathUnits") == "objectBoundingBox"
         if element.tag != "clipPath" or is_relative or own.get("clip-path", "none") != "none":
-            raise refusal
+            raise unsupported
         inner = _entered(own, replace(context, style={}, clip=None))
-        return union([mark.filled("clip-rule") for child in element for mark in self.marks(child, inner)])
+        return union([shape.filled("clip-rule") for child in element for shape in self.shapes(child, inner)])
 
     def _mask(self, link: str, context: _Context, name: str) -> Area:
-        """Only a mask of flat shapes that let everything through, which is a clip by another name."""
-        refusal = DrawingError(f"{name} has a mask that cannot be followed; {RELEASE}")
+        """The area that a mask shows. Raises DrawingError unless it is made of plain fills that hide nothing."""
+        unsupported = DrawingError(f"{name} has a mask that cannot be followed; {RELEASE}")
         element = self.document.linked(link)
         own = self.document.styles[element]
-        has_window = any(key in own for key in WINDOW)
+        has_region = any(key in own for key in MASK_REGION)
         if element.tag != "mask" or own.get("maskContentUnits") == "objectBoundingBox":
-            raise refusal
-        if has_window and not (own.get("maskUnits") == "userSpaceOnUse" and all(key in own for key in WINDOW)):
-            raise refusal
+            raise unsupported
+        if has_region and not (own.get("maskUnits") == "userSpaceOnUse" and all(key in own for key in MASK_REGION)):
+            raise unsupported
         inner = _entered(own, replace(context, style={}, clip=None, opacity=1.0))
-        if has_window:
+        if has_region:
             inner = _viewport_clip(own, inner)
         clear = [Paint.PAPER]
         if own.get("mask-type") == "alpha":
             clear.append(Paint.INK)
-        marks = [mark for child in element for mark in self.marks(child, inner)]
-        for mark in marks:
-            is_flat = not mark.style.get("fill", "").startswith("url(")
-            if not is_flat or mark.fill not in clear or mark.stroke is not Paint.NOTHING:
-                raise refusal
-        if not marks:
-            raise refusal
-        return union([mark.filled() for mark in marks])
+        shapes = [shape for child in element for shape in self.shapes(child, inner)]
+        for shape in shapes:
+            is_flat = not shape.style.get("fill", "").startswith("url(")
+            if not is_flat or shape.fill not in clear or shape.stroke is not Paint.NOTHING:
+                raise unsupported
+        if not shapes:
+            raise unsupported
+        return union([shape.filled() for shape in shapes])
 
 
 def _name(element: Element) -> str:
@@ -196,7 +196,7 @@ def _name(element: Element) -> str:
 
 
 def _coefficients(matrix: Matrix) -> list[float]:
-    """In Shapely's order."""
+    """The matrix as [a, b, d, e, xoff, yoff], for `shapely.affinity.affine_transform`."""
     return [float(value) for value in (matrix.a, matrix.c, matrix.b, matrix.d, matrix.e, matrix.f)]
 
 
@@ -225,7 +225,7 @@ def _view_box(style: Style) -> list[float] | None:
 
 
 def _fitted(style: Style, context: _Context, *, corner: Size, size: Size) -> _Context:
-    """Inside a viewport, in the units of its viewBox."""
+    """The context inside a viewport, in the units of its viewBox."""
     box = _view_box(style)
     if box is None:
         return replace(context, matrix=Matrix.translate(*corner) * context.matrix, view=size)
@@ -240,8 +240,8 @@ def _size(style: Style, view: Size) -> Size:
 def _viewport_clip(style: Style, context: _Context) -> _Context:
     x, y = _corner(style, context.view)
     width, height = _size(style, context.view)
-    window = shapely.box(x, y, x + width, y + height)
-    return context.clipped(affinity.affine_transform(window, _coefficients(context.matrix)))
+    viewport = shapely.box(x, y, x + width, y + height)
+    return context.clipped(affinity.affine_transform(viewport, _coefficients(context.matrix)))
 
 
 def _viewport(style: Style, context: _Context) -> _Context:
