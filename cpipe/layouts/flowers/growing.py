@@ -35,7 +35,7 @@ LEAF_LEAN = 0.03  # radians
 LEAF_SIZE_SPREAD = 0.1  # of its size
 LEAF_SHRINKAGE = 0.2  # of its size, from the stem's foot to its top
 MIDRIB_ROOT = 1.6  # stem radii wide
-MIDRIB_TIP = 1.1  # stroke widths wide
+MIDRIB_TIP = 1.1  # stroke widths
 
 # Short stretches have hulls that fit closely, so that flowers can be scattered close together.
 STEM_STRETCHES = 16

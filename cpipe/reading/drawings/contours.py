@@ -1,4 +1,4 @@
-"""Joining loose lines into contours, and nesting those into an area."""
+"""Joining loose lines into contours, and nesting or filling those to give an area."""
 
 from __future__ import annotations
 
@@ -118,3 +118,28 @@ def with_ends_snapped(lines: Shapes, gap: float) -> list[Floats]:
     for chain, snapped in zip(chains, ends[first_near].reshape(-1, 2, 2), strict=True):
         chain[[0, -1]] = snapped
     return chains
+
+
+def filled_area(rings: list[Floats], *, even_odd: bool) -> Area:
+    """The area inside closed rings, each of shape (n, 2), by the even-odd or the non-zero rule."""
+    noded = shapely.union_all([shapely.LineString(ring) for ring in rings])
+    faces = shapely.get_parts(shapely.polygonize([noded]))
+    starts = np.vstack([ring[:-1] for ring in rings])
+    ends = np.vstack([ring[1:] for ring in rings])
+    inside = []
+    for face in faces:
+        point = face.point_on_surface()
+        winding = _winding(starts, ends, x=point.x, y=point.y)
+        if even_odd:
+            winding %= 2
+        if winding != 0:
+            inside.append(face)
+    return union(inside)
+
+
+def _winding(starts: Floats, ends: Floats, *, x: float, y: float) -> int:
+    crosses = (starts[:, 1] <= y) != (ends[:, 1] <= y)
+    start = starts[crosses]
+    step = ends[crosses] - start
+    crossing = start[:, 0] + (y - start[:, 1]) / step[:, 1] * step[:, 0]
+    return int(np.sign(step[crossing > x, 1]).sum())

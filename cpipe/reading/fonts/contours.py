@@ -7,8 +7,9 @@ import math
 import numpy as np
 import shapely
 
-from cpipe.common.arrays import Floats, cross
-from cpipe.geometry.plane.areas import Area, inner_point, polygons_of, union
+from cpipe.common.arrays import Floats
+from cpipe.geometry.plane.areas import Area
+from cpipe.reading.drawings.contours import filled_area
 
 Vertex = tuple[float, float]
 
@@ -43,9 +44,7 @@ class ContourPen:
     def area(self) -> Area:
         """The area where the contours' winding number is not zero, so that they may overlap or cross themselves."""
         rings = [np.array([*contour, contour[0]]) for contour in self._contours if len(contour) > 2]
-        noded = shapely.union_all([shapely.LineString(ring) for ring in rings])
-        faces = polygons_of(shapely.polygonize([noded]))
-        return union([face for face in faces if _winding(rings, inner_point(face))])
+        return filled_area(rings, even_odd=False) if rings else shapely.Polygon()
 
 
 def _flattened(controls: Floats, tolerance: float) -> list[Vertex]:
@@ -58,13 +57,3 @@ def _flattened(controls: Floats, tolerance: float) -> list[Vertex]:
     for index, control in enumerate(controls):
         points += math.comb(degree, index) * along**index * (1 - along) ** (degree - index) * control
     return [(x, y) for x, y in points.tolist()]
-
-
-def _winding(rings: list[Floats], point: Floats) -> int:
-    """How many times the closed rings go anticlockwise round the point."""
-    angle = 0.0
-    for ring in rings:
-        starts = ring[:-1] - point
-        ends = ring[1:] - point
-        angle += np.arctan2(cross(starts, ends), (starts * ends).sum(axis=1)).sum()
-    return round(angle / math.tau)

@@ -91,7 +91,7 @@ def _row_faults(row: GridRow, names: list[str], wanted: frozenset[str]) -> list[
         if name not in wanted:
             continue
         if index in row.cell_faults:
-            faults.append(f"{name}: {row.doubts[index]}")
+            faults.append(f"{name}: {row.cell_faults[index]}")
         elif code_pages.is_garbled(cell):
             cause = f'"{cell}" has letters that were garbled by a wrong encoding'
             faults.append(f"{name}: {cause}; type them again, and {code_pages.SAVE_AS_UTF8}")

@@ -19,6 +19,7 @@ from cpipe.reading.yaml.placeholders import Slot, has_braces
 from cpipe.reading.yaml.schema import (
     Schema,
     ValueKind,
+    expected_in_words,
     kind_of,
     proper_names,
     resolved,

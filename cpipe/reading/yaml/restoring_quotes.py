@@ -1,5 +1,6 @@
 """Restoring the curly quotes and special spaces that `plain` replaces, after a design's text is edited."""
 
+# ruff: noqa: RUF071 (these are lines of text, not paths)
 from __future__ import annotations
 
 from collections.abc import Callable

@@ -8,10 +8,16 @@ import shapely
 
 from cpipe.common.arrays import Shapes
 from cpipe.geometry.plane.areas import Area, union
-from cpipe.reading.drawings.contours import distinct_lines, merged_lines, unions_by_depth, with_ends_snapped
+from cpipe.reading.drawings.contours import (
+    distinct_lines,
+    filled_area,
+    merged_lines,
+    unions_by_depth,
+    with_ends_snapped,
+)
 from cpipe.reading.drawings.errors import DrawingError
 from cpipe.reading.drawings.svg.colours import Paint
-from cpipe.reading.drawings.svg.shapes import STROKE_TO_PATH, PaintedShape, enclosed
+from cpipe.reading.drawings.svg.shapes import STROKE_TO_PATH, PaintedShape
 
 # As shares of the drawing's size: line icons are drawn at 4 to 10 %, and cut lines at well under 1 %.
 BOLD_STROKE = 0.02
@@ -72,7 +78,7 @@ def _from_lines(stroked: list[PaintedShape], shapes: list[PaintedShape]) -> Area
         )
     for shape in stroked:
         _require_unclipped(shape, reach=SAME_POINT * size)
-    return _nested([enclosed([np.array(loop.coords)], even_odd=False) for loop in loops])
+    return _nested([filled_area([np.array(loop.coords)], even_odd=False) for loop in loops])
 
 
 def _width_on_page(shape: PaintedShape) -> float:

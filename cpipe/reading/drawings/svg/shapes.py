@@ -8,8 +8,8 @@ import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
-from cpipe.common.arrays import Floats
 from cpipe.geometry.plane.areas import Area, union
+from cpipe.reading.drawings.contours import filled_area
 from cpipe.reading.drawings.errors import DrawingError
 from cpipe.reading.drawings.svg.colours import Paint
 from cpipe.reading.drawings.svg.curves import Contour
@@ -46,7 +46,7 @@ class PaintedShape:
     def filled(self, rule: str = "fill-rule") -> Area:
         """What the fill covers on the page, under the style property `rule`."""
         rings = [np.vstack([contour.points, contour.points[:1]]) for contour in self.contours]
-        return self._shown(enclosed(rings, even_odd=self.style.get(rule) == "evenodd"))
+        return self._shown(filled_area(rings, even_odd=self.style.get(rule) == "evenodd"))
 
     def stroked(self) -> Area:
         """What the stroke covers on the page."""
@@ -73,28 +73,3 @@ class PaintedShape:
         if self.clip is None:
             return placed
         return union(placed.intersection(self.clip))
-
-
-def enclosed(rings: list[Floats], *, even_odd: bool) -> Area:
-    """The area inside closed rings, each of shape (n, 2), by the even-odd or the non-zero rule."""
-    noded = shapely.union_all([shapely.LineString(ring) for ring in rings])
-    faces = shapely.get_parts(shapely.polygonize([noded]))
-    starts = np.vstack([ring[:-1] for ring in rings])
-    ends = np.vstack([ring[1:] for ring in rings])
-    inside = []
-    for face in faces:
-        point = face.point_on_surface()
-        winding = _winding(starts, ends, x=point.x, y=point.y)
-        if even_odd:
-            winding %= 2
-        if winding != 0:
-            inside.append(face)
-    return union(inside)
-
-
-def _winding(starts: Floats, ends: Floats, *, x: float, y: float) -> int:
-    crosses = (starts[:, 1] <= y) != (ends[:, 1] <= y)
-    start = starts[crosses]
-    step = ends[crosses] - start
-    crossing = start[:, 0] + (y - start[:, 1]) / step[:, 1] * step[:, 0]
-    return int(np.sign(step[crossing > x, 1]).sum())
