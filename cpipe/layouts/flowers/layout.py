@@ -6,9 +6,7 @@ import math
 from dataclasses import dataclass
 
 from cpipe.layouts.base import Context, Layout
-from cpipe.layouts.flowers.growing import grow
-from cpipe.layouts.flowers.settings import FlowerSettings
-from cpipe.layouts.flowers.species import SPECIES
+from cpipe.layouts.flowers.settings import FlowerSettings, species_named
 from cpipe.layouts.model import Layer
 from cpipe.layouts.path_rules import PathRules, read_petal_rules
 from cpipe.layouts.placing import single_size
@@ -64,6 +62,8 @@ class Flower(FlowerSettings, Layout):
         return Workload(tiles=1, paths=TYPICAL_PATHS, vertices=vertices, span=self.size)
 
     def layers(self, site: Site) -> list[Layer]:
+        from cpipe.layouts.flowers.growing import grow
+
         return [grow(self, site).moved(site.placement)]
 
 
@@ -75,7 +75,7 @@ def read_flower(layout: Section, context: Context) -> Flower:
     if not SHORTEST <= size <= TALLEST:
         limits = f"{SHORTEST} mm to {TALLEST / 1000:g} m"
         raise layout.stop("size", f"{size:g} mm is past the limit; a flower must be {limits} tall")
-    overhang = context.overhang if SPECIES[kind].prints_head_down else None
+    overhang = context.overhang if species_named(kind).prints_head_down else None
     leaves = layout.get("leaves", USUAL_LEAVES if overhang is None else 0)  # upside down, they would need supports
     return Flower(
         kind=kind,

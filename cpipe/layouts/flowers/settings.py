@@ -1,10 +1,14 @@
 """What a design may say about a flower."""
 
-from dataclasses import dataclass
+from __future__ import annotations
 
-from cpipe.layouts.flowers.anatomy import Species
-from cpipe.layouts.flowers.species import SPECIES
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
 from cpipe.reading.document import Source
+
+if TYPE_CHECKING:
+    from cpipe.layouts.flowers.anatomy import Species
 
 
 @dataclass(frozen=True)
@@ -23,4 +27,11 @@ class FlowerSettings:
     @property
     def species(self) -> Species:
         """The proportions, colours and head of its species."""
-        return SPECIES[self.kind]
+        return species_named(self.kind)
+
+
+def species_named(name: str) -> Species:
+    """The species of that name. They are imported only here, since most designs have no flower."""
+    from cpipe.layouts.flowers.species import SPECIES
+
+    return SPECIES[name]

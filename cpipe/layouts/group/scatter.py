@@ -92,19 +92,13 @@ class OccupiedSpace:
                 move = _draw_move(scatter, disc_placement, draws, on_edge=attempt < edge_tries)
                 moved = np.column_stack([move(centres), radii])
                 if self._is_free(moved, scatter.spacing):
-                    self._take(moved)
+                    self.balls = np.vstack([self.balls, moved]) if len(self.balls) else moved
                     moves.append(move)
                     break
             else:
                 self.balls = taken_before
                 return None
         return moves
-
-    def _take(self, balls: Floats) -> None:
-        if len(self.balls):
-            self.balls = np.vstack([self.balls, balls])
-        else:
-            self.balls = balls
 
     def _is_free(self, balls: Floats, spacing: float) -> bool:
         """Whether all of `balls` are at least `spacing` from those already here."""

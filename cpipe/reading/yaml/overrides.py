@@ -108,6 +108,4 @@ def _index_of_key(node: Mapping, key: str) -> int | None:
     if key in names:
         return names.index(key)
     folded = [fold(name) for name in names]
-    if fold(key) in folded:
-        return folded.index(fold(key))
-    return None
+    return folded.index(fold(key)) if fold(key) in folded else None

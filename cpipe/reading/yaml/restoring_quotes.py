@@ -27,23 +27,14 @@ def edited_as_written(original: str, edit: Callable[[str], str]) -> str:
     for _, tidy_start, tidy_stop, start, stop in SequenceMatcher(a=tidy_lines, b=edited_lines).get_opcodes():
         for before, after in zip(range(tidy_start, tidy_stop), range(start, stop), strict=False):
             restored[after] = _line_as_written(written_lines[before], tidy_lines[before], edited_lines[after])
-    return _restored_where_equivalent(edited_lines, restored)
-
-
-def _restored_where_equivalent(lines: list[str], restored: list[str]) -> str:
-    """The text of `lines`, with each restored line that leaves the design the same."""
-    wanted = _tidied(lines)
-    if _tidied(restored) == wanted:
+    wanted = plain(edited, FILE)
+    if plain("\n".join(restored), FILE) == wanted:
         return "\n".join(restored)
-    for index, line in enumerate(restored):
-        candidate = [*lines[:index], line, *lines[index + 1 :]]
-        if line != lines[index] and _tidied(candidate) == wanted:
-            lines = candidate
-    return "\n".join(lines)
-
-
-def _tidied(lines: list[str]) -> str:
-    return plain("\n".join(lines), FILE)
+    for index, line in enumerate(restored):  # restore only the lines that leave the design the same
+        candidate = [*edited_lines[:index], line, *edited_lines[index + 1 :]]
+        if line != edited_lines[index] and plain("\n".join(candidate), FILE) == wanted:
+            edited_lines = candidate
+    return "\n".join(edited_lines)
 
 
 def _line_as_written(written: str, tidy: str, edited: str) -> str:
