@@ -1,10 +1,7 @@
 """The designs that the benchmarks build, and the commands that build them."""
 
 import json
-import subprocess
 import sys
-import tarfile
-from io import BytesIO
 from pathlib import Path
 
 from benchmarks.processes import Command
@@ -15,33 +12,20 @@ DESIGNS = ROOT / "designs"
 SMALL = HERE / "bench_small.yaml"
 LARGE = HERE / "bench_large.yaml"
 WALL = DESIGNS / "wall_piece.yaml"
-FIRST_RELEASE = "f03b115"  # 1.0.0
 VARIED = {"distribution": "random", "vary": "tile"}
 
 Design = dict[str, object]
 
 
-def cpipe(*arguments: str | Path, source: Path = ROOT) -> Command:
-    """The command line of the cpipe whose source is in the folder `source`."""
-    return ["env", f"PYTHONPATH={source}", sys.executable, "-P", "-m", "cpipe", *arguments]
+def cpipe(*arguments: str | Path) -> Command:
+    """The command line of this checkout's cpipe."""
+    return ["env", f"PYTHONPATH={ROOT}", sys.executable, "-P", "-m", "cpipe", *arguments]
 
 
-def build(design: Path, scratch: Path, *settings: str, source: Path = ROOT) -> Command:
+def build(design: Path, scratch: Path, *settings: str) -> Command:
     """The command that builds a design into the scratch folder."""
     options = [f"--set={setting}" for setting in settings]
-    out = scratch / design.stem if source == ROOT else source / design.stem
-    return cpipe("build", design, "--out", out, *options, source=source)
-
-
-def first_release(scratch: Path) -> Path:
-    """A folder with the source of release 1.0.0, taken from git. It runs on today's libraries."""
-    source = scratch / FIRST_RELEASE
-    if not source.exists():
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "cpipe", "schemas"], cwd=ROOT)
-        with tarfile.open(fileobj=BytesIO(archive)) as files:
-            files.extractall(source, filter="data")
-        subprocess.check_call([sys.executable, "-m", "compileall", "-q", source])
-    return source
+    return cpipe("build", design, "--out", scratch / design.stem, *options)
 
 
 def saved(design: Design, scratch: Path, name: str) -> Path:

@@ -1,49 +1,42 @@
-"""cpipe beside its first release, and beside itself with a tenth of the work."""
+"""The cost of large builds, and how it grows with ten times the work."""
 
 from pathlib import Path
 
 from benchmarks import designs
-from benchmarks.designs import DESIGNS, LARGE, SMALL, VARIED, WALL, build, cpipe, first_release, saved
+from benchmarks.designs import DESIGNS, SMALL, VARIED, WALL, build, cpipe, saved
 from benchmarks.processes import Command, cost_of, side_by_side
 from benchmarks.table import print_row
 
 GARDEN_SPECIES = 5  # the members of the group in garden.yaml
 
 
-def against_first_release(work: str, design: Path, scratch: Path, *settings: str, runs: int = 1) -> None:
-    """One build, by today's cpipe and by 1.0.0."""
-    then = build(design, scratch, *settings, source=first_release(scratch))
-    ours, theirs = side_by_side(build(design, scratch, *settings), then, runs=runs)
-    print_row(work, ours, against=f"1.0.0: {theirs}", ratio=f"{ours.seconds / theirs.seconds:.2f}× its time")
-
-
-def benches(scratch: Path) -> None:
-    """The two designs that are also timed against OpenSCAD."""
-    against_first_release("bench_small", SMALL, scratch, runs=9)
-    against_first_release("bench_large", LARGE, scratch, runs=3)
+def time_build(work: str, design: Path, scratch: Path, *settings: str, runs: int = 1) -> None:
+    """Print a row with the cost of one build."""
+    print_row(work, cost_of(build(design, scratch, *settings), runs=runs))
 
 
 def flat(scratch: Path) -> None:
-    """The wall piece, tiles that all differ, and lines for a beam or a pen."""
-    against_first_release("wall_piece", WALL, scratch, runs=5)
+    """The wall piece, a batch, tiles that all differ, and lines for a beam or a pen."""
+    time_build("wall_piece", WALL, scratch, runs=5)
+    time_build("class_tags", DESIGNS / "class_tags.yaml", scratch, runs=5)
     varied = ["layout.repeat=16x10", "paths.distribution=random", "paths.vary=tile"]
-    against_first_release("960 tiles, `vary: tile`", SMALL, scratch, *varied)
+    time_build("960 tiles, `vary: tile`", SMALL, scratch, *varied)
     scored = designs.hexagons(20, 15, paths={}, target={"process": "laser-etch", "mark": "score"})
-    against_first_release("Scoring 300 tiles", saved(scored, scratch, "scored"), scratch, runs=3)
+    time_build("Scoring 300 tiles", saved(scored, scratch, "scored"), scratch, runs=3)
     plotted = designs.hexagons(20, 15, paths={}, target={"process": "plotter"})
-    print_row("Plotting 300 tiles", cost_of(build(saved(plotted, scratch, "plotted"), scratch), runs=1))
+    time_build("Plotting 300 tiles", saved(plotted, scratch, "plotted"), scratch)
 
 
 def solid(scratch: Path) -> None:
     """The largest unions in 3D."""
     ten_of_each = [f"layout.group.{index}.scatter={{count: 10, diameter: 550mm}}" for index in range(GARDEN_SPECIES)]
-    against_first_release("A garden of 50", DESIGNS / "garden.yaml", scratch, "tolerance=0.02mm", *ten_of_each, runs=3)
+    time_build("A garden of 50", DESIGNS / "garden.yaml", scratch, "tolerance=0.02mm", *ten_of_each, runs=3)
     dense: designs.Design = {
         "layout": {"solid": "dodecahedron", "size": 100},
         "paths": {"per_leaf": 30},
         "target": {"process": "sls"},
     }
-    against_first_release("A dodecahedron, `per_leaf: 30`", saved(dense, scratch, "dense"), scratch)
+    time_build("A dodecahedron, `per_leaf: 30`", saved(dense, scratch, "dense"), scratch)
 
 
 def unlike_regions(scratch: Path) -> None:

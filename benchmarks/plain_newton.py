@@ -1,4 +1,4 @@
-"""The paper's primal-dual Newton method, one point at a time: the baseline for the solver."""
+"""The article's primal-dual Newton method, one point at a time: the baseline for the solver."""
 
 from typing import NamedTuple
 

@@ -13,7 +13,7 @@ Command = Sequence[str | Path]
 
 @dataclass(frozen=True)
 class Cost:
-    """Time on the clock, and peak memory."""
+    """Wall-clock time, and peak memory."""
 
     seconds: float
     megabytes: float
@@ -23,7 +23,7 @@ class Cost:
 
 
 def side_by_side(*commands: Command, runs: int) -> list[Cost]:
-    """Median time and peak memory of each command. They take turns, so that a busy spell hits them alike."""
+    """Median time and peak memory of each command. Runs alternate, so that load affects them equally."""
     costs_by_command: list[list[Cost]] = [[] for _ in commands]
     for _ in range(runs):
         for command, costs in zip(commands, costs_by_command, strict=True):

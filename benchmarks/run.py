@@ -1,4 +1,4 @@
-"""`make bench`: cpipe beside its peers, as a Markdown table. Name rows to run only those."""
+"""`make bench`: cpipe against other tools, as a Markdown table. Name rows to run only those."""
 
 import json
 import multiprocessing
@@ -19,7 +19,7 @@ STL_TRIANGLE_BYTES = 50
 
 
 def stroked_svg(design: Path, scratch: Path) -> Path:
-    """Our centre lines for a peer. cpipe draws them to half the tolerance, so these get the whole."""
+    """Our centre lines as an SVG for another tool. cpipe draws them to half the tolerance, so these get the whole."""
     printed = subprocess.check_output(cpipe("paths", design, "--set=tolerance=0.04mm"))
     style = 'fill="none" stroke="#000" stroke-width="1.1" stroke-linecap="round" stroke-linejoin="round"'
     elements = []
@@ -113,7 +113,6 @@ ROWS: dict[str, Callable[[Path], None]] = {
     "solver": against_plain_newton,
     "nesting": against_sparrow,
     "start": start_up,
-    "benches": growth.benches,
     "flat": growth.flat,
     "solid": growth.solid,
     "cells": growth.unlike_regions,

@@ -40,7 +40,7 @@ __all__ = [
 ]
 
 # The module of each name in __all__.
-_HOMES = {
+_MODULES = {
     "CpipeError": "cpipe.errors",
     "Design": "cpipe.design.model",
     "DesignError": "cpipe.errors",
@@ -61,6 +61,6 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in _MODULES:
         raise AttributeError(f"module 'cpipe' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(_MODULES[name]), name)

@@ -1,4 +1,4 @@
-"""Everything that cpipe raises on purpose."""
+"""cpipe's exceptions, and the places in a design that they point to."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _NON_CHARACTERS = "\ufffe\uffff"
 
 
 def printable(text: str) -> str:
-    """`text` with control characters spelled out, so that it cannot drive a terminal."""
+    """`text` with control characters escaped, so that a terminal does not act on them."""
     return "".join(map(_printable_character, text))
 
 
@@ -70,7 +70,7 @@ class ProblemKind(Enum):
     """What a program may conclude from a problem, without reading its message."""
 
     MISTAKE = auto()
-    MISFIT = auto()  # the key is well written, but does not fit the present shape
+    MISFIT = auto()  # the key is valid, but not for the chosen shape
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def _file_order(problem: Problem) -> tuple[int, int, str]:
 
 
 class UsageError(CpipeError):
-    """The call is wrong."""
+    """A command or function was given invalid arguments."""
 
     exit_status = 2
 

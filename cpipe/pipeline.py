@@ -10,7 +10,6 @@ Stages whose libraries are slow to load are imported when they are first needed.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -20,9 +19,8 @@ from typing import TYPE_CHECKING
 from cpipe.common.progress import Step
 from cpipe.design.load import load
 from cpipe.design.model import Design, Part
-from cpipe.fabricate.batches.display import drawings_side_by_side
 from cpipe.fabricate.batches.gathering import each_alone, gathered
-from cpipe.fabricate.batches.rows import for_each_entry
+from cpipe.fabricate.batches.rows import for_each_entry, seconds_to_make
 from cpipe.fabricate.batches.solving import SharedSolver
 from cpipe.fabricate.checks.flat import check_flat
 from cpipe.fabricate.checks.pixels import refuse_excess_pixels
@@ -31,11 +29,12 @@ from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.fabricate.nesting.solids import turned_to_fit
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.fabricate.preparing import prepare
+from cpipe.fabricate.sizing import at_exact_size
 from cpipe.fabricate.splitting.stage import split
-from cpipe.layouts.model import Drawing, Layer
+from cpipe.layouts.model import Drawing
 from cpipe.layouts.solve import solve
-from cpipe.parallel.pool import in_processes
-from cpipe.parallel.standby import standing_by
+from cpipe.parallel.pool import in_processes, uses_processes
+from cpipe.parallel.threads import in_parallel
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.thicken.inks import with_inks
 from cpipe.thicken.stage import flat_body
@@ -44,7 +43,6 @@ if TYPE_CHECKING:
     from cpipe.emit.model import File
 
 Progress = Callable[[str], None]  # called with each step's name
-MOST_VERTICES_TO_HAND_OVER = 1_200_000  # sending more to another process takes longer than loading those libraries
 MAKING_STEPS = 3  # solving, thickening and fitting
 
 
@@ -53,29 +51,18 @@ def quietly(step: str) -> None:
 
 
 def read(file: str | PathLike[str]) -> Design:
-    """Load a design file, with every default settled."""
+    """Load a design file, with every default filled in."""
     return load(file)
 
 
 def sized(design: Design) -> Design:
     """The design at exactly the width or height that its `resize` asks for, if any."""
-    if design.parts[0].goal is None:
-        return design
-    from cpipe.fabricate.sizing import at_exact_size
-
     return at_exact_size(design)
 
 
 def draw(part: Part) -> Drawing:
-    """Place the part's cells, and solve each distinct motif once. A batch's entries lie side by side."""
-    if not part.batch:
-        return _draw_one(part, solve)
-    shared = SharedSolver()
-    return drawings_side_by_side(for_each_entry(part, lambda entry, _: _draw_one(entry, shared.solve), quietly))
-
-
-def _draw_one(part: Part, solver: Callable[[Sequence[Layer], float], Drawing]) -> Drawing:
-    return solver(part.layout.layers(part.site()), part.tolerance)
+    """Place the cells of one part or batch entry, and solve each distinct motif once."""
+    return solve(part.layout.layers(part.site()), part.tolerance)
 
 
 def make(part: Part, progress: Progress = quietly) -> Job:
@@ -83,14 +70,14 @@ def make(part: Part, progress: Progress = quietly) -> Job:
     if not part.batch:
         progress(Step(f"solving {part.name}", done=0, total=MAKING_STEPS))
         return _make_one(part, draw(part), position=None, progress=progress)
-    shared = SharedSolver()
-
-    def make_entry(entry: Part, position: int) -> Job:
-        return _make_one(entry, _draw_one(entry, shared.solve), position=position, progress=quietly)
-
-    jobs = for_each_entry(part, make_entry, progress)
+    jobs = for_each_entry(part, partial(_make_entry, solver=SharedSolver()), progress)
     progress(f"nesting {part.name}")
     return gathered(part, jobs)
+
+
+def _make_entry(entry: Part, position: int, solver: SharedSolver) -> Job:
+    drawing = solver.solve(entry.layout.layers(entry.site()), entry.tolerance)
+    return _make_one(entry, drawing, position=position, progress=quietly)
 
 
 def _make_one(part: Part, drawing: Drawing, *, position: int | None, progress: Progress) -> Job:
@@ -131,10 +118,18 @@ def _make_solid(part: Part, process: SolidProcess, drawing: Drawing, progress: P
 
 
 def make_all(design: Design, progress: Progress = quietly) -> tuple[Job, ...]:
-    """A job for each part, made side by side and then checked against each other."""
-    # The largest is begun first, and in this process, whose progress is the one that shows.
-    parts = sorted(design.parts, key=lambda part: -part.workload().vertices)
-    jobs = dict(zip((part.name for part in parts), in_processes(partial(make, progress=progress), parts), strict=True))
+    """A job for each part, made in parallel and then checked against each other."""
+    parts = sorted(design.parts, key=lambda part: -part.workload().vertices)  # the largest starts first
+    seconds = sum(map(seconds_to_make, parts))
+
+    def report(done: int) -> None:
+        progress(Step(f"making {parts[done].name}", done=done, total=len(parts)))
+
+    if uses_processes(len(parts), seconds):  # a worker cannot report its own steps
+        made = in_processes(make, parts, seconds=seconds, begun=report)
+    else:
+        made = in_parallel(partial(make, progress=progress), parts)
+    jobs = {part.name: job for part, job in zip(parts, made, strict=True)}
     return with_window_findings([jobs[part.name] for part in design.parts])
 
 
@@ -143,19 +138,6 @@ def emit(design: Design, jobs: Sequence[Job], progress: Progress = quietly) -> t
     from cpipe.emit.files import all_files
 
     return all_files(design, jobs, progress)
-
-
-def ready_to_emit(design: Design) -> AbstractContextManager[None]:
-    """Within this block, an idle core loads the libraries that `emit` will need, where forks are allowed."""
-    if design.workload().vertices > MOST_VERTICES_TO_HAND_OVER:
-        return nullcontext()
-
-    def get_ready() -> None:
-        from cpipe.emit import files
-
-        files.get_ready()
-
-    return standing_by(get_ready)
 
 
 def store(files: Sequence[File], folder: Path) -> None:

@@ -1,6 +1,6 @@
-"""Working a design out: the way into the stages for programs, the command line and the page.
+"""The Python API, through which programs, the command line and the page run the stages.
 
-docs/api.md lists the names that are promised. Stages with slow libraries are imported where they are needed.
+docs/api.md lists the names that are kept stable. Stages with slow libraries are imported where they are needed.
 """
 
 from __future__ import annotations
@@ -24,7 +24,6 @@ from cpipe.design.model import Design as Design
 from cpipe.errors import GeometryError
 from cpipe.fabricate.job import Job
 from cpipe.pipeline import Progress, quietly
-from cpipe.pipeline import ready_to_emit as ready_to_emit
 
 if TYPE_CHECKING:
     from cpipe.emit.model import File
@@ -39,7 +38,7 @@ FORBIDDEN_IN_FOLDER_NAMES = '/\\:*?"<>|'  # on one system or another
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """A design worked out in memory. In Jupyter it shows as a picture."""
+    """A design computed in memory. In Jupyter it shows as a picture."""
 
     design: Design = field(repr=False)
     jobs: tuple[Job, ...] = field(repr=False)
@@ -89,7 +88,7 @@ class Result:
 
 
 def check(design: DesignLike, *, progress: Progress = quietly) -> Result:
-    """Work the design out and gather its findings. Writes nothing."""
+    """Compute the design and its findings. Writes nothing."""
     loaded = _loaded(design)
     announce_size(loaded, progress)
     with _geometry_errors():
@@ -105,7 +104,7 @@ def announce_size(design: Design, progress: Progress) -> None:
 
 
 def build(design: DesignLike, out: str | PathLike[str] | None = None, *, progress: Progress = quietly) -> Result:
-    """Work the design out and write its output folder."""
+    """Compute the design and write its output folder."""
     result = check(design, progress=progress)
     result.write(out)
     return result

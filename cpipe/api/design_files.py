@@ -1,4 +1,4 @@
-"""A design file as text, for what watches or edits it."""
+"""A design file as text, for `--watch` and the page's editor."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ class DesignFile:
             return None
 
     def named_paths(self, settings: dict[str, object], table: Path | None = None) -> list[Path]:
-        """The files that the design names, there or not. A design with mistakes gives those that reading reached."""
+        """The files that the design names, even missing ones. If it has mistakes, those found before loading failed."""
         files = NamedFiles(self.path.parent)
         with suppress(CpipeError):
             load_with_files(self.path, files, Changes(settings=settings, table=table))
@@ -104,7 +104,7 @@ def write_new(path: Path, data: bytes) -> None:
 
 
 def stamp_of(path: Path) -> tuple[int, ...]:
-    """Something that changes when a file does, without reading what may be a large one. Empty if there is none."""
+    """The file's inode, size and times, which show a change without reading it. Empty if it is missing."""
     try:
         status = path.stat()
     except (OSError, UnicodeError):

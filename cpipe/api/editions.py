@@ -3,12 +3,8 @@
 from __future__ import annotations
 
 import io
-import multiprocessing
 import os
-import signal
 from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -22,13 +18,16 @@ from cpipe.design.load import loads, resolved_text
 from cpipe.design.model import Design
 from cpipe.emit.pictures.captions import grid
 from cpipe.emit.pictures.png_file import png_bytes
-from cpipe.errors import GeometryError
+from cpipe.fabricate.batches.rows import seconds_to_make
+from cpipe.parallel.pool import in_processes
+from cpipe.parallel.threads import cores
 from cpipe.pipeline import Progress, quietly
 from cpipe.store.files import foreign_file, write_atomically
 
 CONTACT_SHEET = "contact-sheet.png"
 SIGNATURE = "cpipe contact sheet"  # in the PNG's Software field, so that only our own sheet is overwritten
 SHEET_COLOUR = "#ffffff"
+SECONDS_PER_EDITION = 1.0  # of a small design, with its pictures and guide
 
 # Pixels across each picture. Many editions get small ones, so that the sheet still opens easily.
 LARGE_PICTURE = 360
@@ -66,26 +65,15 @@ def build_editions(
         pixels=pixels,
         strict=strict,
     )
-    workers = jobs or os.cpu_count() or 1
-    pool = ProcessPoolExecutor(
-        max_workers=min(workers, len(seeds)),
-        mp_context=multiprocessing.get_context("spawn"),
-        # Workers leave Ctrl-C to this process, from before they load any slow library.
-        initializer=signal.signal,
-        initargs=(signal.SIGINT, signal.SIG_IGN),
-    )
+    seconds = len(seeds) * (SECONDS_PER_EDITION + sum(map(seconds_to_make, design.parts)))
+
+    def report(done: int) -> None:
+        progress(Step("building edition", done=done, total=len(seeds)))
+
     editions = []
-    try:
-        for edition in pool.map(build_one, seeds):
-            findings = tuple(_as_written(finding, design) for finding in edition.findings)
-            editions.append(replace(edition, findings=findings))
-            progress(Step("built edition", done=len(editions) - 1, total=len(seeds)))
-    except BrokenProcessPool as error:
-        raise GeometryError(
-            "a build was stopped by the system, most likely for lack of memory; try --jobs 1"
-        ) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
+    for edition in in_processes(build_one, seeds, seconds=seconds, workers=jobs or cores(), begun=report):
+        findings = tuple(_as_written(finding, design) for finding in edition.findings)
+        editions.append(replace(edition, findings=findings))
     write_atomically(folder / CONTACT_SHEET, _contact_sheet(editions, pixels))
     return editions
 
@@ -101,7 +89,7 @@ def _build_edition(
 
 
 def _as_written(finding: Finding, design: Design) -> Finding:
-    """An edition is built from the resolved text, but its author needs a line of their own file."""
+    """The finding with its place in the user's file, instead of in the resolved text that was built."""
     part = next(part for part in design.parts if part.name == finding.part)
     return replace(finding, written_at=part.source_of(finding.setting).place)
 

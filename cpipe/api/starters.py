@@ -45,7 +45,7 @@ def new_design(name: str, example: str | None, *, say: Callable[[str], None]) ->
     schema = path.with_name(SCHEMA_NAME)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        _claim(path)
+        _create_empty(path)
     except OSError as error:
         raise OutputError(f"{path}: cannot write it: {error.strerror}") from error
     write_atomically(path, f"# yaml-language-server: $schema=./{SCHEMA_NAME}\n{text}".encode())
@@ -81,7 +81,7 @@ def mentions(text: str, file_name: str) -> bool:
 
 
 def example_text(path: Path) -> str:
-    """An example without its link to the schema, which holds only where it lies."""
+    """An example without its link to the schema, which is relative to the examples' folder."""
     lines = path.read_text(encoding="utf-8").splitlines(keepends=True)
     return "".join(line for line in lines if "$schema" not in line)
 
@@ -109,8 +109,8 @@ def _design_path(name: str) -> Path:
     return Path(f"{name}.yaml")
 
 
-def _claim(path: Path) -> None:
-    """Create the file empty, in one step with seeing that there is none."""
+def _create_empty(path: Path) -> None:
+    """Create an empty file atomically. Raises UsageError if the name is taken."""
     try:
         path.touch(exist_ok=False)
     except FileExistsError:

@@ -1,4 +1,4 @@
-"""A table on disk, for what adds rows to it."""
+"""Adding a row to a table file."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from cpipe.store.files import write_atomically
 
 
 def add_row(path: Path, cells: dict[str, str]) -> None:
-    """Add a row, and any columns that are new with it, wholly or not at all. A missing file is started.
+    """Add a row, and any columns that are new with it, atomically. A missing file is created.
 
     The file is read afresh, since someone may have corrected or removed rows in a spreadsheet.
     """

@@ -1,4 +1,4 @@
-"""Rebuilding an output folder from its own record, and saying what differs."""
+"""Rebuilding an output folder from its resolved design, and listing what differs."""
 
 from __future__ import annotations
 
@@ -58,14 +58,14 @@ def verify(folder: str | PathLike[str], *, progress: Progress = quietly) -> Verd
     folder = Path(folder)
     try:
         with locked(folder):
-            return _verdict(folder, progress)
+            return _compare(folder, progress)
     except (FileNotFoundError, NotADirectoryError):
         raise UsageError(f"{folder}: there is no such folder; name one that `cpipe build` wrote") from None
     except OSError as error:
         raise OutputError(f"{error.filename or folder}: cannot read the output: {error.strerror}") from error
 
 
-def _verdict(folder: Path, progress: Progress) -> Verdict:
+def _compare(folder: Path, progress: Progress) -> Verdict:
     content = _usable_manifest(folder)
     recorded = listed_hashes(content)
     recorded_versions = _recorded_versions(content)
@@ -140,9 +140,9 @@ def _rebuilds_differently(name: str, recorded_versions: dict[str, Any]) -> Diffe
         return Difference(path=name, cause=Cause.LIBRARY, message=message)
     unrecorded = [f"{library} (now {now})" for library, now in versions().items() if library not in recorded_versions]
     if unrecorded:
-        suspects = f"another version of {' or '.join(unrecorded)}, which the manifest does not record"
-        message = f"matches the manifest, but rebuilds differently; it may have been built with {suspects}"
+        explanation = f"another version of {' or '.join(unrecorded)}, which the manifest does not record"
+        message = f"matches the manifest, but rebuilds differently; it may have been built with {explanation}"
     else:
-        suspects = "the manifest was edited, or this is another kind of computer"
-        message = f"differs from its rebuild under the same versions; {suspects}"
+        explanation = "the manifest was edited, or this is another kind of computer"
+        message = f"differs from its rebuild under the same versions; {explanation}"
     return Difference(path=name, cause=Cause.UNEXPLAINED, message=message)

@@ -11,7 +11,7 @@ from cpipe.cli.console import complain, progress, say
 from cpipe.cli.depfile import write_depfile
 from cpipe.cli.options import Options
 from cpipe.errors import CpipeError, UsageError
-from cpipe.parallel.pool import forks_allowed
+from cpipe.parallel.pool import processes_allowed
 
 SUCCESS = 0
 FAILURE = 1
@@ -24,7 +24,7 @@ def check_all(files: Sequence[Path], options: Options) -> int:
 
     def check(file: Path) -> int:
         design = api.load(file, settings=options.settings, table=options.table)
-        with progress() as report, forks_allowed():
+        with progress() as report, processes_allowed():
             result = api.check(design, progress=report)
         say(f"{file}: {len(result.findings) or 'no'} warning(s)")
         _describe(result)
@@ -92,7 +92,7 @@ def _is_refused(result: api.Result, options: Options) -> bool:
 
 
 def _build(design: api.Design, folder: Path, options: Options) -> int:
-    with forks_allowed(), api.ready_to_emit(design), progress() as report:
+    with processes_allowed(), progress() as report:
         result = api.check(design, progress=report)
         refused = _is_refused(result, options)
         if not refused:
@@ -116,7 +116,7 @@ def _contents(result: api.Result) -> str:
 def _build_editions(design: api.Design, seeds: range, folder: Path, options: Options) -> int:
     from cpipe.api.editions import CONTACT_SHEET, build_editions
 
-    with progress() as report:
+    with processes_allowed(), progress() as report:
         api.announce_size(design, report)
         editions = build_editions(design, seeds, folder, jobs=options.jobs, strict=options.strict, progress=report)
     for note in api.notes(design):

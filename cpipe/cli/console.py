@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from cpipe.common.progress import Notice, Step
@@ -15,12 +14,12 @@ from cpipe.errors import CpipeError, DesignError, printable
 
 PATIENCE = 2.0  # seconds of silence before a log gets a line of progress
 REMINDER = 10.0  # seconds of silence before it gets one in the middle of a step
-REMINDER_CHECK = 1.0  # seconds between looks at the clock
+REMINDER_CHECK = 1.0  # seconds between checks for a reminder
 BAR_WIDTH = 20  # characters
 
 
 def say(line: str) -> None:
-    """Print one line, with any control characters spelled out."""
+    """Print one line, with any control characters escaped."""
     print(printable(line), file=sys.stderr, flush=True)
 
 
@@ -35,22 +34,12 @@ def complain(error: CpipeError, file: Path | None = None) -> int:
     return error.exit_status
 
 
-@contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
+def progress() -> AbstractContextManager[Callable[[str], None]]:
     """Gives a function that reports each step: by a bar on a terminal, and elsewhere by a line now and then.
 
     A Notice always gets a line of its own.
     """
-    display = _bar if sys.stderr.isatty() else _occasional_lines
-    owner = os.getpid()
-    with display() as show:
-
-        def report(step: str) -> None:
-            # A forked copy keeps quiet: it could wait for ever on a lock that the display's thread held.
-            if os.getpid() == owner:
-                show(step)
-
-        yield report
+    return _bar() if sys.stderr.isatty() else _occasional_lines()
 
 
 @contextmanager
@@ -101,18 +90,18 @@ def _occasional_lines() -> Iterator[Callable[[str], None]]:
 
 
 class _Log:
-    """Progress as plain lines, few enough to keep."""
+    """Progress as occasional plain lines, for a log file."""
 
     def __init__(self) -> None:
         self._started = time.monotonic()
         self._last_said = self._started
         self._step = "starting"
         self._is_large = False  # then any step may be the long one, so each is said as it starts
-        self._turn = threading.Lock()  # steps come from any thread
+        self._lock = threading.Lock()  # steps come from any thread
 
     def report(self, step: str) -> None:
         """Note the step, and say it if the log has been silent for a while."""
-        with self._turn:
+        with self._lock:
             self._step = f"{step} ({step.count_text})" if isinstance(step, Step) else step
             if isinstance(step, Notice):
                 self._is_large = True
@@ -121,7 +110,7 @@ class _Log:
 
     def remind(self) -> None:
         """Say that a long step is still going."""
-        with self._turn:
+        with self._lock:
             now = time.monotonic()
             if now - self._last_said > REMINDER:
                 self._say(f"{self._step}; {now - self._started:.0f} s so far")

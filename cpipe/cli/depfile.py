@@ -16,7 +16,7 @@ def write_depfile(path: Path, sources: Mapping[Path, Sequence[Path]]) -> None:
     for folder, paths in sources.items():
         names = [_escaped(source) for source in paths]
         lines.append(" ".join([f"{_escaped(folder / MANIFEST_NAME)}:", *names]))
-        # With a rule of its own, a file that has gone causes a rebuild and not a complaint from make.
+        # With a rule of its own, a deleted file causes a rebuild instead of an error from make.
         lines += [f"{name}:" for name in names]
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(os.fsencode("\n".join(lines) + "\n"))

@@ -212,7 +212,7 @@ def serve(
 
 
 def main() -> None:
-    """Run the command line, which owns its process."""
+    """Run the command line. This changes settings of the whole process."""
     tuning.tune_for_start()
     try:
         app(prog_name="cpipe")
@@ -224,4 +224,4 @@ def main() -> None:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(1)
     finally:
-        gc.freeze()  # there is nothing to gain from a last sweep at exit
+        gc.freeze()  # skips a needless garbage collection at exit

@@ -17,7 +17,7 @@ SETTLING_TIME = 0.2  # seconds that a file must stay the same, since an editor m
 
 
 class _State(NamedTuple):
-    """The version of a design, and the stamp of each file that it names."""
+    """The version of a design, and the `stamp_of` each file that it names."""
 
     version: str | None
     stamps: dict[Path, tuple[int, ...]]

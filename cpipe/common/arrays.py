@@ -44,7 +44,7 @@ def directions(angles: Floats | float) -> Floats:
 def distances_along(points: Floats) -> Floats:
     """Length of a polyline, shaped (count, dimension), up to each of its points. The first is 0."""
     steps = points[1:] - points[:-1]
-    lengths = np.sqrt((steps * steps).sum(axis=1))  # as `norm` gives, but far sooner for a short line
+    lengths = np.sqrt((steps * steps).sum(axis=1))  # as `norm` gives, but much faster for a short line
     return np.concatenate([[0.0], lengths.cumsum()])
 
 

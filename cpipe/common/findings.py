@@ -1,4 +1,4 @@
-"""Things that a maker should know before using material."""
+"""Findings: warnings that a piece may not cut or print as intended."""
 
 from __future__ import annotations
 
@@ -46,7 +46,7 @@ class Written(Protocol):
 
 @dataclass(frozen=True)
 class Finding:
-    """Something that would go wrong in the workshop.
+    """A warning about making one part.
 
     `places` are millimetres from the design's origin, on the finished piece. `setting` is the key
     that causes it, counted from the part. `written_at` is where that key is in the design file, or
@@ -64,7 +64,7 @@ class Finding:
     severity: str = "warning"
     written_at: Written | None = field(default=None, compare=False)
     cure: dict[str, str] = field(default_factory=dict, compare=False)
-    rows: tuple[str, ...] = ()  # of a batch, all that it is about; `places` are on the first of them
+    rows: tuple[str, ...] = ()  # the rows of a batch that it applies to; `places` are on the first of them
 
     def __str__(self) -> str:
         """One line that names no file, so that it is the same wherever the design is kept."""

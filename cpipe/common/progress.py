@@ -6,7 +6,7 @@ from typing import Self
 
 
 class Step(str):
-    """A step's name, with how many of how many like it came before. To a function that takes progress, it is text."""
+    """A step's name, with the number of steps `done` before it and their `total`. Callbacks may treat it as text."""
 
     done: int
     total: int
@@ -20,11 +20,11 @@ class Step(str):
 
     @property
     def count_text(self) -> str:
-        """Its place among them, counted from 1, as in "3 of 8"."""
+        """Its position, counted from 1, as in "3 of 8"."""
         return f"{self.done + 1} of {self.total}"
 
 
 class Notice(str):
-    """A report that a long wait lies ahead. To a function that takes progress, it is text like any step's name."""
+    """A message that the build will take long. Callbacks may treat it as text."""
 
     __slots__ = ()

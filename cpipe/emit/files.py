@@ -1,4 +1,4 @@
-"""Every file of a build, written side by side and listed in a fixed order."""
+"""Every file of a build, written in parallel and listed in a fixed order."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from cpipe.emit.model import File, Label
 from cpipe.emit.naming import Stems, stems_of
 from cpipe.emit.versions import versions
 from cpipe.fabricate.job import Job
-from cpipe.parallel.standby import beside_standby
+from cpipe.parallel.pool import side_by_side
 from cpipe.parallel.threads import in_parallel
 
 
@@ -36,7 +36,7 @@ def all_files(design: Design, jobs: Sequence[Job], progress: Callable[[str], Non
     )
     all_stems = stems_of(jobs)
 
-    from_aside, for_machines = beside_standby(
+    from_aside, for_machines = side_by_side(
         aside=partial(_for_people, design, jobs, all_stems, label),
         here=partial(_for_machines, jobs, all_stems, label, progress),
     )
@@ -44,14 +44,6 @@ def all_files(design: Design, jobs: Sequence[Job], progress: Callable[[str], Non
     sources = [File(name, data, role="record") for name, data in design.stored_files.items()]
     files = [*for_machines, *for_people, *sources, resolved]
     return (*files, manifest.write(design, jobs, files, design_hash=resolved.sha256, versions=used_versions))
-
-
-def get_ready() -> None:
-    """Load what the pictures, the guide and the manifest will need, whatever the design."""
-    from cpipe.emit.presentation import load_libraries
-
-    load_libraries()
-    versions()
 
 
 def _for_machines(

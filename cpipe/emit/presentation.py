@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from importlib import import_module
 
 from PIL import Image
 
@@ -23,13 +22,6 @@ from cpipe.fabricate.job import FlatJob, Job
 
 MOCKUP_PIXELS = 2000  # along the longer side
 PICTURE_THREADS = 4  # each holds a large picture's working memory
-
-
-def load_libraries() -> None:
-    """Load now what Pillow and the guide would otherwise load on first use."""
-    Image.preinit()
-    import_module("cpipe.emit.guide.booklet")
-    import_module("cpipe.emit.guide.template")
 
 
 def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stems], label: Label) -> list[File]:
@@ -76,10 +68,10 @@ def _caption(job: Job, ruler: Ruler) -> str:
     size = ruler.size(job.size)
     if not job.batch:
         return size
-    on_show = len(indices_shown(job))
+    shown_count = len(indices_shown(job))
     amount = f"a batch of {len(job.batch)}"
-    if on_show < len(job.batch):
-        amount = f"{on_show} from {amount}"
+    if shown_count < len(job.batch):
+        amount = f"{shown_count} from {amount}"
     return f"{amount}, {size_of_each(job, size)}"
 
 

@@ -1,8 +1,7 @@
-"""Using every core for work that holds the interpreter's lock, which threads cannot share out.
+"""A pool of processes, for work that holds the interpreter's lock and so gains little from threads.
 
-Work goes to copies of this process where `forks_allowed` says so, and else to threads. Either way it must do
-nothing but return a value that can be pickled: whatever else a copy changes is lost with it. A copy's errors
-are not sent back. Its work is done again here, so that an error is raised where it can be reported.
+Work must return its result, since whatever else a worker changes is lost. Results are pickled, and where workers
+are spawned so are the function and its items. No worker outlives the call that started it.
 """
 
 from __future__ import annotations
@@ -11,171 +10,153 @@ import os
 import pickle
 import signal
 import sys
-from collections.abc import Callable, Iterable, Iterator
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
-from typing import Any, NoReturn, TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from cpipe.parallel.threads import cores, in_parallel
 
-Aside = TypeVar("Aside")
-Here = TypeVar("Here")
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+Other = TypeVar("Other")
+Task = Callable[[], Any]
 
-MOST_PROCESSES = 8  # each needs memory of its own
-MOST_TICKETS = 256  # a ticket is one byte, so that taking it from a pipe is a single step
+# Windows cannot fork, and the system libraries of macOS are not safe after a fork.
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+# The least work that repays starting the workers. A spawned one must import every library again.
+LEAST_SECONDS = {"fork": 0.1, "spawn": 3.0}
+MOST_BY_DEFAULT = 8  # workers; each needs its own memory
+MOST_ON_WINDOWS = 61  # workers; the standard library's limit
+SECONDS_TO_STOP = 1.0  # for a worker that is writing a folder, before it is killed
+PR_SET_PDEATHSIG = 1  # Linux's option for a signal to be sent when the parent dies
 
-_may_fork = ContextVar("may_fork", default=False)  # a new thread starts with the default
+_allowed = ContextVar("processes_allowed", default=False)  # a new thread starts with the default
+_worker_tasks: list[Task] = []  # filled only in a worker
 
 
 @contextmanager
-def forks_allowed() -> Iterator[None]:
-    """Let this thread fork. Only for the owner of the process, who knows that no other thread is at work."""
-    # Windows cannot fork, and the system libraries of macOS do not survive it.
-    with _forking(allowed=sys.platform == "linux"):
+def processes_allowed() -> Iterator[None]:
+    """Let this thread start workers. For the command line only: a spawned worker would run a user's script again."""
+    token = _allowed.set(True)
+    try:
         yield
+    finally:
+        _allowed.reset(token)
 
 
-def may_fork() -> bool:
-    """Whether this thread is within `forks_allowed`, and the other cores are not already taken."""
-    return _may_fork.get()
-
-
-def side_by_side(*, aside: Callable[[], Aside], here: Callable[[], Here]) -> tuple[Aside, Here]:
-    """The results of both. `here` always runs in this process, so it may do anything."""
-    if not may_fork():
-        tasks: list[Callable[[], Any]] = [aside, here]
-        first, second = in_parallel(lambda task: task(), tasks)
-        return first, second
-    with copy_doing(aside) as wait_for_answer:
-        own_result = here()
-        answer = wait_for_answer()
-    return (answer[0] if answer else aside()), own_result
+def uses_processes(count: int, seconds: float) -> bool:
+    """Whether `count` items, which would take about `seconds` in all on one core, go to the pool."""
+    return _allowed.get() and min(count, cores()) > 1 and seconds >= LEAST_SECONDS[START_METHOD]
 
 
 def in_processes(
-    work: Callable[[Item], Result], items: Iterable[Item], *, begun: Callable[[int], None] = lambda number: None
+    work: Callable[[Item], Result],
+    items: Iterable[Item],
+    *,
+    seconds: float,
+    workers: int | None = None,
+    begun: Callable[[int], None] = lambda number: None,
 ) -> list[Result]:
-    """The result of `work` on each item, in the items' order. If several fail, the first one's error is raised.
+    """The result of `work` on each item, in order: from the pool if `uses_processes`, and otherwise from threads.
 
-    Items are begun in their order, so put the slowest first. A fork costs about 10 ms, and a result that comes
-    from a copy shares no object with this process.
-
-    `begun` is for progress. It is given an item's number, counted from 0, as this process begins it.
+    Items start in order, so put the slowest first. If several fail, the first one's error is raised.
+    `workers` limits how many run at once. `begun` is given item numbers, counted from 0, to show progress.
     """
-    tasks = list(items)
+    tasks = [partial(work, item) for item in items]
 
-    def work_here(number: int) -> Result:
+    def run_here(number: int) -> Result:
         begun(number)
-        return work(tasks[number])
+        return tasks[number]()
 
-    processes = min(len(tasks), cores(), MOST_PROCESSES)
-    if processes < 2 or not may_fork():
-        return in_parallel(work_here, range(len(tasks)))
+    if not uses_processes(len(tasks), seconds):
+        return in_parallel(run_here, range(len(tasks)), workers=workers)
+
+    results = []
+    with _submitted(tasks, workers or min(cores(), MOST_BY_DEFAULT)) as futures, suppress(BrokenExecutor):
+        for number, future in enumerate(futures):
+            begun(number)
+            results.append(future.result())
+    # Items remain if the system refused or killed a worker, most likely for lack of memory.
+    return results + [run_here(number) for number in range(len(results), len(tasks))]
+
+
+def side_by_side(*, aside: Callable[[], Result], here: Callable[[], Other]) -> tuple[Result, Other]:
+    """The results of both, run at the same time. `here` stays in this process.
+
+    `aside` gets a worker only by a fork, which needs no pickled copy of its inputs. Otherwise it gets a thread.
+    """
+    if START_METHOD != "fork" or not uses_processes(2, seconds=LEAST_SECONDS["fork"]):
+        tasks: list[Task] = [aside, here]
+        first, second = in_parallel(lambda task: task(), tasks)
+        return first, second
+    # `here` has a thread so that Ctrl-C stops the worker without waiting for it.
+    with ThreadPoolExecutor(max_workers=1) as thread, _submitted([aside], workers=1) as futures:
+        own_result = thread.submit(here).result()
+        if futures:
+            with suppress(BrokenExecutor):
+                return futures[0].result(), own_result
+    return aside(), own_result
+
+
+@contextmanager
+def _submitted(tasks: Sequence[Task], workers: int) -> Iterator[list[Future[Any]]]:
+    """A future for each task, or none if the system refuses a pool. Leaving the block drops unfinished tasks."""
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    if sys.platform == "win32":
+        workers = min(workers, MOST_ON_WINDOWS)
+    # As bytes, so that starting one worker does not wait for the imports that unpickling sets off in the last.
+    sent = tasks if START_METHOD == "fork" else pickle.dumps(tasks)
+    context = multiprocessing.get_context(START_METHOD)
+    other_children = set(multiprocessing.active_children())
+
+    def stop(pool: ProcessPoolExecutor) -> None:
+        children = set(multiprocessing.active_children()) - other_children
+        for child in children:
+            child.terminate()
+        for child in children:
+            child.join(SECONDS_TO_STOP / len(children))
+            child.kill()
+        # Otherwise the pool waits for ever for the rest of a result that a worker was sending.
+        pool._result_queue._writer.close()  # type: ignore[attr-defined]
+        pool.shutdown()
 
     with ExitStack() as stack:
-        stack.enter_context(_forking(allowed=False))  # every core is about to be busy
-        numbers = stack.enter_context(_shared_count(len(tasks)))
-        parent = os.getpid()
-
-        def work_in_copy(number: int) -> Result:
-            if os.getppid() != parent:
-                raise SystemExit  # nobody is left to answer
-            return work(tasks[number])
-
-        copies = [
-            stack.enter_context(copy_doing(lambda: _results_until_error(work_in_copy, numbers)))
-            for _ in range(processes - 1)
-        ]
-        results = _results_until_error(work_here, numbers)
-        for wait_for_answer in copies:
-            results.update(*wait_for_answer())
-    return [results[number] if number in results else work_here(number) for number in range(len(tasks))]
+        futures = []
+        with suppress(OSError, NotImplementedError, BrokenExecutor):
+            pool = ProcessPoolExecutor(min(workers, len(tasks)), context, _start_worker, (sent,))
+            stack.callback(stop, pool)
+            futures = [pool.submit(_run_task, number) for number in range(len(tasks))]
+        yield futures
 
 
-@contextmanager
-def copy_doing(work: Callable[[], Result]) -> Iterator[Callable[[], list[Result]]]:
-    """Fork, and give a function that waits for the answer: a list of the one result, or empty after any failure.
+def _start_worker(tasks: Any) -> None:
+    """Make this worker end with its parent, and keep the tasks, which are a list or the pickle of one."""
+    _allowed.set(False)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    # At the fork, the thread that shows progress may have held the lock of the old stream.
+    sys.stderr = open(2, "w", closefd=False)  # noqa: SIM115
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    if sys.platform == "linux":  # unlike that thread, this works while a library holds the interpreter's lock
+        import ctypes
 
-    The copy does not outlive the block.
-    """
-    reading_end, writing_end = os.pipe()
-    child = None
-    with suppress(OSError):  # the system is short of memory or processes, and the answer will be empty
-        child = os.fork()
-    if child == 0:
-        _answer_and_exit(work, reading_end=reading_end, writing_end=writing_end)
-
-    def wait_for_answer() -> list[Result]:
-        try:
-            return [pickle.load(pipe)]
-        except (EOFError, pickle.UnpicklingError):
-            return []
-
-    try:
-        os.close(writing_end)
-        with open(reading_end, "rb") as pipe:
-            yield wait_for_answer
-    finally:
-        if child:
-            _end(child)
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
+    _worker_tasks[:] = pickle.loads(tasks) if isinstance(tasks, bytes) else tasks
 
 
-@contextmanager
-def _forking(*, allowed: bool) -> Iterator[None]:
-    token = _may_fork.set(allowed)
-    try:
-        yield
-    finally:
-        _may_fork.reset(token)
+def _end_with_parent() -> None:
+    import multiprocessing
+
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os.kill(os.getpid(), signal.SIGTERM)
 
 
-@contextmanager
-def _shared_count(total: int) -> Iterator[Iterator[int]]:
-    """Counts from 0 to below `total`. After a fork, each number goes to only one process: the first to ask."""
-    tickets = min(total, MOST_TICKETS)
-    reading_end, writing_end = os.pipe()
-
-    def numbers() -> Iterator[int]:
-        for (ticket,) in iter(lambda: os.read(reading_end, 1), b""):
-            yield from range(total * ticket // tickets, total * (ticket + 1) // tickets)
-
-    try:
-        with open(writing_end, "wb") as pipe:
-            pipe.write(bytes(range(tickets)))
-        yield numbers()
-    finally:
-        os.close(reading_end)
-
-
-def _results_until_error(work: Callable[[int], Result], numbers: Iterator[int]) -> dict[int, Result]:
-    """By their numbers. An error uses up the numbers that remain, which stops the other processes too."""
-    results = {}
-    with suppress(Exception):
-        for number in numbers:
-            results[number] = work(number)
-    for _ in numbers:
-        pass
-    return results
-
-
-def _end(child: int) -> None:
-    """Stop a copy if it is still at work, and clear it away."""
-    with suppress(ChildProcessError, ProcessLookupError):  # where the system clears away ended processes itself
-        ended, _ = os.waitpid(child, os.WNOHANG)
-        if not ended:
-            os.kill(child, signal.SIGKILL)
-            os.waitpid(child, 0)
-
-
-def _answer_and_exit(work: Callable[[], object], *, reading_end: int, writing_end: int) -> NoReturn:
-    """The whole life of the copy, which must never return into its parent's code."""
-    try:
-        os.close(reading_end)
-        _may_fork.set(False)
-        # A stream of its own, since the thread that shows progress may have held the lock of the old one.
-        with open(2, "w", closefd=False) as sys.stderr, open(writing_end, "wb") as pipe:
-            pickle.dump(work(), pipe, protocol=pickle.HIGHEST_PROTOCOL)
-    finally:
-        os._exit(0)
+def _run_task(number: int) -> Any:
+    return _worker_tasks[number]()

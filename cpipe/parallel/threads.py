@@ -1,4 +1,4 @@
-"""Using every core for work that Shapely, NumPy or Pillow does outside the interpreter's lock."""
+"""Threads, for work that Shapely, NumPy or Pillow does outside the interpreter's lock."""
 
 from __future__ import annotations
 
@@ -16,15 +16,15 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
-def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    """The result of `work` on each item, in the items' order.
+def in_parallel(work: Callable[[Item], Result], items: Iterable[Item], *, workers: int | None = None) -> list[Result]:
+    """The result of `work` on each item, in the items' order. `workers` limits how many run at once.
 
     Callers divide their work by its size, never by the cores, to keep it reproducible.
     """
     tasks = list(items)
     if len(tasks) < 2:
         return list(map(work, tasks))
-    pool = ThreadPoolExecutor(max_workers=min(len(tasks), cores()))
+    pool = ThreadPoolExecutor(max_workers=min(len(tasks), workers or cores()))
     try:
         return list(pool.map(work, tasks))
     finally:

@@ -1,4 +1,4 @@
-"""Writing a single file without ever leaving half of one."""
+"""Writing a single file atomically."""
 
 from __future__ import annotations
 
@@ -18,22 +18,22 @@ HELD_OPEN = (32, 33, 1224)  # another program has opened, locked or mapped the f
 
 def write_atomically(path: Path, data: bytes) -> None:
     """Write or replace a file in one step, keeping the permissions of the one that it replaces."""
-    draft = path.parent / f".cpipe-{uuid.uuid4().hex}"
+    temporary = path.parent / f".cpipe-{uuid.uuid4().hex}"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_through(draft, data)
+        write_through(temporary, data)
         if path.is_file():
-            shutil.copymode(path, draft)
-        os.replace(draft, path)
+            shutil.copymode(path, temporary)
+        os.replace(temporary, path)
     except OSError as error:
         raise OutputError(f"{path}: cannot write it: {error.strerror}. {cure_for(error)}") from error
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def write_through(path: Path, data: bytes) -> None:
-    """A new file, on the disk before this returns."""
+    """Write a new file, and flush it to the disk."""
     with path.open("xb") as stream:
         stream.write(data)
         stream.flush()

@@ -48,9 +48,9 @@ def replace_build(folder: Path, files: Sequence[File]) -> None:
                 recover(folder)
     except (OSError, UnicodeError) as error:
         reason = getattr(error, "strerror", None) or error
-        culprit = _culprit(folder, error)
+        path = _path_at_fault(folder, error)
         raise OutputError(
-            f"{culprit}: cannot write the output: {reason}; any earlier build there is unchanged. {cure_for(error)}"
+            f"{path}: cannot write the output: {reason}; any earlier build there is unchanged. {cure_for(error)}"
         ) from error
 
 
@@ -69,8 +69,8 @@ def refuse_to_lose(sources: Sequence[Path], folder: Path, files: Sequence[File])
                 )
 
 
-def _culprit(folder: Path, error: Exception) -> Path:
-    """The file that is held open, as the user knows it, even if it failed in the work folder; or else the folder."""
+def _path_at_fault(folder: Path, error: Exception) -> Path:
+    """The path to name in the error: the final path of a file that another program has open, or else the folder."""
     filename = getattr(error, "filename", None)
     if not filename or not may_be_held_open(error) or Path(filename) == folder:
         return folder
@@ -84,8 +84,8 @@ def recover(folder: Path) -> None:
         return
     unfinished = (work / NEW / manifest.NAME).exists()  # the manifest is the last to move
     if unfinished:
-        _take_back_new_files(folder)
-        _put_back_old_files(folder)
+        _remove_new_files(folder)
+        _restore_old_files(folder)
     # The old files go first: with the new manifest gone, they would count as superseded.
     shutil.rmtree(work / OLD, ignore_errors=True)
     shutil.rmtree(work)
@@ -131,7 +131,7 @@ def _is_plain_name(name: object) -> bool:
 
 
 def _refuse_foreign_files(folder: Path, files: Sequence[File], earlier: dict[str, Any] | None) -> None:
-    """Raise if one of `files` would replace something of the user's. `earlier` is the folder's manifest."""
+    """Raise if one of `files` would replace a file that cpipe did not write. `earlier` is the folder's manifest."""
     ours: set[str] = set()
     if earlier:
         ours = {name.casefold() for name in (*listed_hashes(earlier), manifest.NAME)}
@@ -148,7 +148,7 @@ def _refuse_foreign_files(folder: Path, files: Sequence[File], earlier: dict[str
 
 
 def _stale_files(folder: Path, files: Sequence[File], earlier: dict[str, Any] | None) -> list[str]:
-    """The earlier build's leftovers. One that has been edited since is the user's now, and stays."""
+    """Files of the earlier build that the new one lacks. Any that the user has edited are left out, and so kept."""
     if not earlier:
         return []
     new_names = {file.path for file in files}
@@ -177,9 +177,9 @@ def _stage(work: Path, files: Sequence[File]) -> None:
     for file in files:
         write_through(work / NEW / file.path, file.data)
     names = [file.path for file in files]
-    draft = work / "plan.tmp"
-    write_through(draft, json.dumps(names).encode())
-    os.replace(draft, work / PLAN)
+    temporary = work / "plan.tmp"
+    write_through(temporary, json.dumps(names).encode())
+    os.replace(temporary, work / PLAN)
 
 
 def _swap(folder: Path, *, new: list[str], stale: list[str]) -> None:
@@ -192,7 +192,7 @@ def _swap(folder: Path, *, new: list[str], stale: list[str]) -> None:
         os.replace(work / NEW / name, folder / name)
 
 
-def _take_back_new_files(folder: Path) -> None:
+def _remove_new_files(folder: Path) -> None:
     work = folder / WORK
     if not (work / PLAN).is_file():
         return
@@ -204,7 +204,7 @@ def _take_back_new_files(folder: Path) -> None:
     (work / PLAN).unlink()
 
 
-def _put_back_old_files(folder: Path) -> None:
+def _restore_old_files(folder: Path) -> None:
     set_aside = folder / WORK / OLD
     if set_aside.is_dir():
         for path in set_aside.iterdir():

@@ -1,4 +1,4 @@
-"""One writer in a folder at a time, and no interruption at the wrong moment."""
+"""Locking an output folder, and deferring signals while it is written."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")  # by name, since Windows lacks t
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Hold the folder, after waiting for any other holder. The system lets go if the process dies."""
+    """Lock the folder, waiting for any other holder. The system releases the lock if the process dies."""
     descriptor = _open_for_locking(folder)
     try:
         with suppress(OSError):  # some network drives have no locks
@@ -48,21 +48,21 @@ def _open_for_locking(folder: Path) -> int:
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """Hold back Ctrl-C and termination until the block ends."""
+    """Defer Ctrl-C and termination until the block ends."""
     if threading.current_thread() is not threading.main_thread():
         yield  # signals interrupt only the main thread
         return
-    held_back: list[int] = []
+    deferred: list[int] = []
 
-    def hold_back(number: int, frame: object) -> None:
-        held_back.append(number)
+    def defer(number: int, frame: object) -> None:
+        deferred.append(number)
 
     numbers = [getattr(signal, name) for name in STOP_SIGNALS if hasattr(signal, name)]
-    earlier_handlers = {number: signal.signal(number, hold_back) for number in numbers}
+    earlier_handlers = {number: signal.signal(number, defer) for number in numbers}
     try:
         yield
     finally:
         for number, handler in earlier_handlers.items():
             signal.signal(number, handler)
-        for number in held_back:
+        for number in deferred:
             signal.raise_signal(number)

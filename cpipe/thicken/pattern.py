@@ -1,7 +1,7 @@
 """A flat layer's strokes, joined into one pattern. Lengths are millimetres.
 
 A hole inside one tile's leaves is *private*: no neighbour's stroke can reach it. Private holes
-are filled at the start and punched again at the end, which spares the slow steps most of their work.
+are filled at the start and subtracted again at the end, which spares the slow steps most of their work.
 """
 
 from __future__ import annotations
@@ -34,21 +34,20 @@ from cpipe.geometry.plane.gaps import close_gaps, open_holes
 from cpipe.geometry.plane.union import union_of_many
 from cpipe.layouts.model import Layer
 from cpipe.parallel.pool import in_processes
-from cpipe.parallel.threads import in_parallel
 from cpipe.thicken.borders import Border
 from cpipe.thicken.cropping import closed_in_window, within_rim
 from cpipe.thicken.shading.lace import Lace
 from cpipe.thicken.thickened_motifs import Stamp, Stamps
 
-FUSED_SHARE = 0.3  # of a pattern's area; a few small solid tiles are an accent, not a blob
-FEW_STAMPS = 12  # so few are drawn before a fork would pay
+FUSED_SHARE = 0.3  # of a pattern's area; fewer solid tiles than this get no finding
+SECONDS_PER_STAMP = 0.007  # roughly, on one core
 NOTHING_INSIDE = "no stroke lies inside the outline; use a larger outline, a smaller edge or a rim"
 
 _Placements = dict[Stamp, list[Affine]]
 
 
 class Pattern(NamedTuple):
-    """One layer's material, and an (x, y) in each kind of tile that became a blob."""
+    """One layer's material, and an (x, y) in each kind of tile whose strokes fused into a solid area."""
 
     shape: Area
     fused: list[Floats]
@@ -59,7 +58,7 @@ class _Material(NamedTuple):
 
     filled: Area
     private_holes: Shapes
-    is_blob: bool = False  # of one tile's material
+    is_fused: bool = False  # whether one tile's strokes merged into a solid area
 
 
 def joined_pattern(layer: Layer, stamps: Stamps, border: Border | None, stroke: Stroke, tolerance: float) -> Pattern:
@@ -68,8 +67,8 @@ def joined_pattern(layer: Layer, stamps: Stamps, border: Border | None, stroke: 
         return Pattern(shape=close_gaps(layer.fill, stroke.min_gap, tolerance), fused=[])
     placements = _placements(layer, stamps)
     if layer.tiled:
-        share_out = in_processes if len(placements) > FEW_STAMPS else in_parallel
-        made = share_out(partial(_tile_material, min_gap=stroke.min_gap, tolerance=tolerance), placements)
+        material_of = partial(_tile_material, min_gap=stroke.min_gap, tolerance=tolerance)
+        made = in_processes(material_of, placements, seconds=SECONDS_PER_STAMP * len(placements))
         materials = dict(zip(placements, made, strict=True))
         fused = _fused_places(materials, placements)
     else:  # cells may overlap, so no hole is private
@@ -122,7 +121,7 @@ def _placements(layer: Layer, stamps: Stamps) -> _Placements:
 
 def _tile_material(stamp: Stamp, min_gap: float, tolerance: float) -> _Material:
     material = _with_private_holes_filled(stamp, min_gap, tolerance)
-    return material._replace(is_blob=stamp.is_fused(punched(material.filled, material.private_holes)))
+    return material._replace(is_fused=stamp.is_fused(punched(material.filled, material.private_holes)))
 
 
 def _with_private_holes_filled(stamp: Stamp, min_gap: float, tolerance: float) -> _Material:
@@ -141,12 +140,12 @@ def _with_private_holes_filled(stamp: Stamp, min_gap: float, tolerance: float) -
 
 
 def _fused_places(materials: dict[Stamp, _Material], placements: _Placements) -> list[Floats]:
-    """A place in the first copy of each stamp that is a blob, if there are enough of them to matter."""
-    blobs = [stamp for stamp, material in materials.items() if material.is_blob]
+    """A place in the first copy of each stamp that is fused, if those cover over `FUSED_SHARE` of the tiles."""
+    fused = [stamp for stamp, material in materials.items() if material.is_fused]
     tiled_area = {stamp: stamp.tile.area * len(places) for stamp, places in placements.items()}
-    blob_area = sum(tiled_area[stamp] for stamp in blobs)
-    if blob_area > FUSED_SHARE * sum(tiled_area.values()):
-        return [stamp.place_in_tile(placements[stamp][0]) for stamp in blobs]
+    fused_area = sum(tiled_area[stamp] for stamp in fused)
+    if fused_area > FUSED_SHARE * sum(tiled_area.values()):
+        return [stamp.place_in_tile(placements[stamp][0]) for stamp in fused]
     return []
 
 
@@ -183,7 +182,7 @@ def _cropped(material: _Material, window: Area, rim: float, tolerance: float) ->
 
 
 def _with_holes_inside(material: _Material, inner: Area) -> _Material:
-    """Only the holes wholly in `inner` stay private. Those across its edge are punched now; the rest go."""
+    """Only the holes wholly in `inner` stay private. Those across its edge are subtracted; the rest are dropped."""
     holes = material.private_holes
     shapely.prepare(inner)
     is_inside = shapely.contains_properly(inner, holes)

@@ -27,9 +27,10 @@ from cpipe.thicken.model import Solid
 from cpipe.thicken.sockets import hollows
 
 BASE_COLOUR = "#8c7358"
-FLOOR_SHARE = 0.25  # of a base's height that lies under the feet
+FLOOR_SHARE = 0.25  # of a base's height that lies under the start of the layers
 BASE_TAPER = 0.3  # of a base's height, by which its top is narrower in radius than its bottom
-SPECK = 0.02  # mm³; a boolean's leftovers, not material
+LEAST_VOLUME = 0.02  # mm³; a smaller shell is an artefact of a boolean operation
+SECONDS_PER_LAYER = 0.4  # roughly, for a flower on one core
 UPRIGHT = Affine.scaling(1, dimension=3)
 
 
@@ -47,7 +48,8 @@ def thicken_solid(
     Sealed voids thinner than `min_gap` are filled. `begun` is for progress, and is given the numbers of layers.
     """
     layers = drawing.layers
-    bodies = in_processes(partial(layer_body, drawing=drawing, tolerance=tolerance), layers, begun=begun)
+    body_of = partial(layer_body, drawing=drawing, tolerance=tolerance)
+    bodies = in_processes(body_of, layers, seconds=SECONDS_PER_LAYER * len(layers), begun=begun)
     finished = partial(_finished, min_gap=min_gap, tolerance=tolerance)
 
     stands_alone = len(bodies) == 1 and not base
@@ -73,14 +75,14 @@ def thicken_solid(
 
 def _plate(base: Base, layers: tuple[Layer, ...], tolerance: float) -> Manifold:
     """A round, tapering plate that holds the start of every layer."""
-    feet = [layer.cells[0].placement.shift[:2] for layer in layers]
-    spread = shapely.MultiPoint(np.array(feet))
-    reach = float(shapely.minimum_bounding_radius(spread))
-    middle = feet[0]
-    if reach:  # a circle of no size has no centroid
+    starts = [layer.cells[0].placement.shift[:2] for layer in layers]
+    spread = shapely.MultiPoint(np.array(starts))
+    spread_radius = float(shapely.minimum_bounding_radius(spread))
+    middle = starts[0]
+    if spread_radius:  # a circle of no size has no centroid
         middle = centroid_of(shapely.minimum_bounding_circle(spread))
 
-    radius = reach + base.margin
+    radius = spread_radius + base.margin
     top_radius = max(radius - BASE_TAPER * base.height, radius / 2)
     quarter_segments = int(np.pi / 2 / arc_step(radius, sag=tolerance) + 1)
     plate = Manifold.cylinder(base.height, radius, top_radius, 4 * quarter_segments)
@@ -107,19 +109,19 @@ def _in_base_colour(plate: Manifold) -> Mesh:
 
 
 def _finished(mesh: Mesh, *, min_gap: float, tolerance: float, pose: Affine | None = None) -> Solid:
-    """Drop specks, fill the sealed voids that are thinner than `min_gap`, and note whatever else is apart."""
+    """Drop tiny shells, fill sealed voids thinner than `min_gap`, and record the loose pieces and other voids."""
     if pose:
         mesh = _flat_on_bed(mesh, pose, tolerance)
 
     surfaces = connected_surfaces(mesh)
     volumes = surfaces.volumes
-    is_material = volumes > min(SPECK, volumes.max() / 2)  # the largest stays, however small
+    is_material = volumes > min(LEAST_VOLUME, volumes.max() / 2)  # the largest stays, however small
     is_loose = is_material.copy()
     is_loose[volumes.argmax()] = False
 
     # A flat void's thickness is twice its volume over its area.
     thinnest = max(min_gap, tolerance)
-    is_void = (volumes < -SPECK) & (-2 * volumes >= thinnest * surfaces.areas)
+    is_void = (volumes < -LEAST_VOLUME) & (-2 * volumes >= thinnest * surfaces.areas)
 
     is_kept = is_material | is_void
     return Solid(
@@ -132,11 +134,11 @@ def _finished(mesh: Mesh, *, min_gap: float, tolerance: float, pose: Affine | No
 
 
 def _flat_on_bed(mesh: Mesh, pose: Affine, tolerance: float) -> Mesh:
-    """Press the lowest vertices onto the bed: simplifying may have ruffled the face that lies there."""
+    """Move vertices within `tolerance` of the bed onto it, since simplifying may leave the bottom face uneven."""
     up = pose.matrix[2]
     heights = pose(mesh.vertices)[:, 2]
-    ruffles = heights * (heights < tolerance)
-    return replace(mesh, vertices=mesh.vertices - np.outer(ruffles, up))
+    offsets = heights * (heights < tolerance)
+    return replace(mesh, vertices=mesh.vertices - np.outer(offsets, up))
 
 
 def _middles(mesh: Mesh, surfaces: Surfaces, chosen: Bools) -> tuple[Floats, ...]:

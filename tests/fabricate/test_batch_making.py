@@ -142,14 +142,6 @@ def test_a_solid_that_is_too_large_has_its_own_plate_and_a_finding():
     assert [finding.rows for finding in job.findings if finding.code == "too-large"] == [("row 3 (Bo)",)]
 
 
-def test_the_paths_of_a_batch_lie_side_by_side():
-    design = batch_of([TAG % (30, BED), TAG % (40, BED)])
-    drawing = pipeline.draw(design.parts[0])
-    first, second = (shapely.Polygon(layer.cells[0].vertices) for layer in drawing.layers)
-    assert (first.area, second.area) == pytest.approx((30**2 / 2, 40**2 / 2))
-    assert first.disjoint(second)
-
-
 def test_rows_solve_what_they_share_once_and_get_the_paths_that_they_would_alone():
     text = """
     layout: {group: [{layout: {polygon: 5, diameter: 30mm}}, {layout: {text: %s, height: 7mm}, move: [0, -22mm]}]}

@@ -12,7 +12,7 @@ from cpipe.geometry.solid.hidden_ends import Cover
 from cpipe.geometry.solid.manifolds import manifold_of, united
 from cpipe.geometry.solid.tubes import tubes
 from cpipe.geometry.width import Width
-from cpipe.parallel.pool import forks_allowed
+from cpipe.parallel.pool import processes_allowed
 from cpipe.thicken import bodies
 from tests.oracle import distances_to
 
@@ -93,7 +93,7 @@ def test_a_garden_is_the_same_from_threads_and_from_forks():
     member = "{layout: {flower: tulip, size: 50, petals: 3}, scatter: {count: 3, diameter: 80}}"
     design = cpipe.loads(f"layout: {{base: {{}}, group: [{member}]}}\ntolerance: 0.2\ntarget: {{process: sls}}")
     plain = cpipe.check(design).jobs[0].solids[0]
-    with forks_allowed():
+    with processes_allowed():
         forked = cpipe.check(design).jobs[0].solids[0]
     assert plain.loose == ()
     assert plain.mesh.palette == forked.mesh.palette

@@ -13,7 +13,7 @@ from cpipe.thicken.model import Cutout
 
 def extruded(sheet: Sheet, height: float) -> list[Mesh]:
     """A mesh for each piece where it lies on the sheet, from z = 0 up to `height` millimetres."""
-    prisms: dict[Cutout, tuple[Floats, Ints]] = {}  # pieces that are alike are triangulated once
+    prisms: dict[Cutout, tuple[Floats, Ints]] = {}  # identical pieces are triangulated once
     meshes = []
     for item in sheet.items:
         if item.cutout not in prisms:

@@ -1,13 +1,13 @@
-"""Binary STL, in millimetres: a header, the number of triangles, and a record for each."""
+"""Binary STL, in millimetres, written by numpy-stl."""
 
 from __future__ import annotations
 
 import io
-import struct
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import stl
 from numpy.typing import NDArray
 
 from cpipe.common.arrays import Ints
@@ -17,25 +17,24 @@ from cpipe.geometry.solid.mesh import Mesh
 from cpipe.geometry.solid.watertight import BATCH, require_closed, single_precision
 from cpipe.parallel.threads import in_parallel
 
-HEADER_BYTES = 80
-START = struct.Struct(f"<{HEADER_BYTES}sI")  # the header and the number of triangles
-RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
-
-Records = NDArray[Any]  # of `RECORD`, one for each triangle
+Records = NDArray[Any]  # of numpy-stl's dtype, one for each triangle
 
 
 def write(meshes: Sequence[Mesh], label: Label) -> bytes:
     """All the meshes as one list of triangles. Raises if what was written is not watertight."""
-    count = sum(len(mesh.faces) for mesh in meshes)
-    header = as_ascii(label.provenance).ljust(HEADER_BYTES).encode()
+    records = np.zeros(sum(len(mesh.faces) for mesh in meshes), dtype=stl.Mesh.dtype)
+    _fill(records, meshes)
+    stream = io.BytesIO()
+    stl.Mesh(records, calculate_normals=False).save("mesh.stl", stream, mode=stl.Mode.BINARY, update_normals=False)
+    del records  # the check needs the memory
 
-    # The records are made in the stream's own memory, which spares copying a large file.
-    stream = io.BytesIO(bytes(START.size + count * RECORD.itemsize))
-    stream.write(START.pack(header, count))
-    _fill(np.frombuffer(stream.getbuffer(), dtype=RECORD, offset=START.size), meshes)
+    # numpy-stl's own header holds the time, which would change the bytes of every build.
+    stream.seek(0)
+    stream.write(as_ascii(label.provenance).ljust(stl.HEADER_SIZE).encode()[: stl.HEADER_SIZE])
     data = stream.getvalue()
 
-    require_closed(np.frombuffer(data, dtype=RECORD, offset=START.size)["corners"])
+    written = np.frombuffer(data, dtype=stl.Mesh.dtype, offset=stl.HEADER_SIZE + stl.COUNT_SIZE)
+    require_closed(written["vectors"])
     return data
 
 
@@ -53,12 +52,12 @@ def _fill(records: Records, meshes: Sequence[Mesh]) -> None:
 
 def _fill_batch(records: Records, vertices: Singles, faces: Ints) -> None:
     corners = vertices.take(faces, axis=0)
-    records["corners"] = corners
-    records["normal"] = _unit_normals(corners)
+    records["vectors"] = corners
+    records["normals"] = _unit_normals(corners)
 
 
 def _unit_normals(corners: Singles) -> Singles:
-    """Shape (n, 3), from corners of shape (n, 3, 3)."""
+    """Shape (n, 3), from corners of shape (n, 3, 3). numpy-stl's own normals are not of unit length."""
     normals = normals_of(sides_of(corners))
     lengths = np.sqrt((normals * normals).sum(axis=0))
 

@@ -9,7 +9,7 @@ from html import escape
 
 import numpy as np
 
-from cpipe.emit.formats.number_rows import filled_rows
+from cpipe.common.arrays import Floats, Ints
 from cpipe.emit.model import Label
 from cpipe.geometry.solid.mesh import Mesh
 from cpipe.geometry.solid.watertight import require_closed, single_precision
@@ -17,8 +17,9 @@ from cpipe.geometry.solid.watertight import require_closed, single_precision
 COMPRESSION_LEVEL = 2  # of 9, for speed
 UNIX = 3  # a zip entry's "made on" code, fixed so that the bytes are the same on every system
 DECIMALS = 4  # of a millimetre
-_VERTEX = '<vertex x="{}" y="{}" z="{}"/>\n'
-_TRIANGLE = '<triangle v1="{}" v2="{}" v3="{}"/>\n'
+ROWS_AT_A_TIME = 10_000  # bounds the memory for the text
+_VERTEX = f'<vertex x="%.{DECIMALS}f" y="%.{DECIMALS}f" z="%.{DECIMALS}f"/>\n'
+_TRIANGLE = '<triangle v1="%d" v2="%d" v3="%d"/>\n'
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _CONTENT_TYPES = (
@@ -34,7 +35,7 @@ _RELATIONSHIPS = (
 
 
 def write(meshes: Sequence[Mesh], label: Label) -> bytes:
-    """A zip archive with the meshes where they stand. Raises if one is not watertight as written."""
+    """A zip archive with the meshes in their own coordinates. Raises if one is not watertight as written."""
     parts = {
         "[Content_Types].xml": [_CONTENT_TYPES.encode()],
         "_rels/.rels": [_RELATIONSHIPS.encode()],
@@ -63,11 +64,18 @@ def _model(meshes: Sequence[Mesh], label: Label) -> Iterator[bytes]:
 
 
 def _object(number: int, mesh: Mesh) -> Iterator[bytes]:
-    vertices = np.round(single_precision(mesh).astype(float), DECIMALS)
+    vertices = np.round(single_precision(mesh).astype(float), DECIMALS) + 0.0  # turns -0.0 into 0.0
     as_a_slicer_reads = vertices.astype(np.float32)
     require_closed(as_a_slicer_reads.take(mesh.faces, axis=0))
     yield f'<object id="{number}" type="model"><mesh><vertices>\n'.encode()
-    yield from filled_rows(_VERTEX, vertices, decimals=DECIMALS)
+    yield from _formatted(_VERTEX, vertices)
     yield b"</vertices><triangles>\n"
-    yield from filled_rows(_TRIANGLE, mesh.faces, decimals=0)
+    yield from _formatted(_TRIANGLE, mesh.faces)
     yield b"</triangles></mesh></object>\n"
+
+
+def _formatted(template: str, rows: Floats | Ints) -> Iterator[bytes]:
+    """The template filled in with each row, in chunks."""
+    for start in range(0, len(rows), ROWS_AT_A_TIME):
+        chunk = rows[start : start + ROWS_AT_A_TIME]
+        yield (template * len(chunk) % tuple(chunk.ravel().tolist())).encode()

@@ -20,8 +20,8 @@ from cpipe.thicken.model import FlatBody, Piece
 
 AnyJob = TypeVar("AnyJob", FlatJob, SolidJob)
 
-PITCH = 1.1  # from one piece to the next, in pieces
-LANDSCAPE = 1.3  # the width that a grid aims at, in heights
+PITCH = 1.1  # from one piece to the next, as a multiple of their size
+LANDSCAPE = 1.3  # the ratio of width to height that a grid aims at
 MOST_SHOWN = 60  # pieces in one picture; more would be too small to judge
 MOST_SOLIDS_SHOWN = 12  # more would hide each other
 MOST_CORNERS_SHOWN = 500_000  # of outlines or meshes, which bounds the time to draw them
@@ -41,7 +41,7 @@ def shown(job: AnyJob) -> AnyJob:
 
 
 def indices_shown(job: Job) -> list[int]:
-    """All of a batch, if one picture can hold it. Otherwise unlike pieces, and first those with findings."""
+    """All of a batch, if one picture can hold it. Otherwise distinct pieces, first those with findings."""
     most = MOST_SOLIDS_SHOWN if isinstance(job, SolidJob) else MOST_SHOWN
     batch = job.batch
     by_interest = sorted(range(len(batch)), key=lambda index: (batch[index].repeat, not batch[index].job.findings))
@@ -52,17 +52,6 @@ def indices_shown(job: Job) -> list[int]:
             chosen.append(index)
             corners += batch[index].job.corner_count
     return sorted(chosen)
-
-
-def drawings_side_by_side(drawings: Sequence[Drawing]) -> Drawing:
-    """One drawing that holds them all, in reading order. The first stays where it is."""
-    corners = []
-    for drawing in drawings:
-        paths = [path for layer in drawing.layers for path in drawing.lines(layer)]
-        tiles = [cell.vertices for layer in drawing.layers for cell in layer.cells]
-        points = np.concatenate([*paths, *tiles])
-        corners += [points.min(axis=0), points.max(axis=0)]
-    return _joined(drawings, _grid(len(drawings), size=np.ptp(corners, axis=0)))
 
 
 def flat_shifts(jobs: Sequence[FlatJob]) -> list[Floats]:
@@ -128,9 +117,9 @@ def _joined(drawings: Sequence[Drawing], shifts: Sequence[Floats]) -> Drawing:
     curves = {}
     for drawing, shift in zip(drawings, shifts, strict=True):
         for layer in drawing.layers:
-            # Drawings may share a motif and have solved it to different fineness, so each gets its own.
+            # Drawings may share a motif and have solved it to different tolerances, so each gets its own.
             own = {cell.motif: replace(cell.motif) for cell in layer.cells}
-            curves.update({twin: drawing.curves[motif] for motif, twin in own.items()})
+            curves.update({copy: drawing.curves[motif] for motif, copy in own.items()})
             cells = tuple(replace(cell, motif=own[cell.motif]) for cell in layer.cells)
             layers.append(replace(layer, cells=cells).moved(Affine.moving(shift)))
     return Drawing(tuple(layers), curves)

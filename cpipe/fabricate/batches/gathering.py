@@ -1,4 +1,4 @@
-"""Entries, each made alone → one job whose pieces share sheets or plates."""
+"""Combining the jobs of a batch's entries into one job whose pieces share sheets or plates."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from cpipe.processes.facts import Stock
 
 
 def each_alone(items: Sequence[Item], stock: Stock) -> tuple[Sheet, ...]:
-    """A sheet for each item: where an entry's pieces lie while they are checked, before they are gathered."""
+    """A sheet for each item, so that an entry's pieces can be checked before the whole batch is nested."""
     return tuple(sheet for item in items for sheet in nest([item], stock))
 
 

@@ -22,20 +22,22 @@ LEAST_MARGIN = 5.0  # along the edges of a bed
 
 
 def plates_for(solids: Sequence[Solid], process: SolidProcess) -> tuple[Sheet, ...]:
-    """Plates whose items are the solids' convex shadows, numbered from 1. With no bed, one plate holds them in rows.
+    """Plates whose items are the solids' convex footprints, numbered from 1. With no bed, one plate holds them in rows.
 
     A solid that would reach into the margin has a plate to itself.
     """
     bed = process.bed
     margin = max(LEAST_MARGIN, bed.skirt_room) if bed else 0.0
     stock = Stock(process.source, bed, margin=margin, spacing=SPACING, centred=True)
-    shadows = {solid: _shadow(solid) for solid in dict.fromkeys(solids)}
-    items = [Item(number, shadows[solid], IN_PLACE) for number, solid in enumerate(solids, start=1)]
+    footprints = {solid: _footprint(solid) for solid in dict.fromkeys(solids)}
+    items = [Item(number, footprints[solid], IN_PLACE) for number, solid in enumerate(solids, start=1)]
     room = stock.room
     if bed is None or room is None:
         return nest(items, stock)
 
-    large = {shadow for shadow in shadows.values() if fitting_angle(hull_points(shadow.shape), room) is None}
+    large = {
+        footprint for footprint in footprints.values() if fitting_angle(hull_points(footprint.shape), room) is None
+    }
     shared = nest([item for item in items if item.cutout not in large], stock)
     return (*shared, *(_plate_to_itself(item, bed) for item in items if item.cutout in large))
 
@@ -51,7 +53,7 @@ def meshes_on(plate: Sheet, solids: Sequence[Solid]) -> list[Mesh]:
     return meshes
 
 
-def _shadow(solid: Solid) -> Cutout:
+def _footprint(solid: Solid) -> Cutout:
     hull = shapely.convex_hull(shapely.linestrings(on_bed(solid)[:, :2]))
     return Cutout(shapely.Polygon(shapely.get_coordinates(hull)))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from shapely.errors import ShapelyError
@@ -20,6 +21,16 @@ Result = TypeVar("Result")
 MOST_NAMED = 3  # rows on one line; the rest are counted
 MOST_WORDINGS = 3  # of one finding, each on its own line; more become a single line
 
+# Rough costs on one core, which decide only whether processes are worth starting.
+SECONDS_PER_PIECE = 0.08
+SECONDS_PER_VERTEX = 2e-5
+
+
+def seconds_to_make(part: Part) -> float:
+    """A rough time to make the part, or all the entries of its batch, on one core."""
+    each = SECONDS_PER_PIECE + SECONDS_PER_VERTEX * part.workload().vertices
+    return each * max(1, len(part.batch))
+
 
 def for_each_entry(part: Part, work: Callable[[Part, int], Result], progress: Callable[[str], None]) -> list[Result]:
     """The result of `work` on each entry's part and its position, counted from 1.
@@ -30,15 +41,8 @@ def for_each_entry(part: Part, work: Callable[[Part, int], Result], progress: Ca
     def report(done: int) -> None:
         progress(Step(f"making {part.name}", done=done, total=len(part.batch)))
 
-    def attempt(position: int) -> Result | CpipeError:
-        try:
-            return work(part.batch[position - 1].part, position)
-        except CpipeError as error:
-            return error
-        except ShapelyError as error:
-            return GeometryError(f"a geometry step failed ({error}); change stroke.width or the tolerance a little")
-
-    outcomes = in_processes(attempt, range(1, len(part.batch) + 1), begun=report)
+    positions = range(1, len(part.batch) + 1)
+    outcomes = in_processes(partial(_attempt, work, part), positions, seconds=seconds_to_make(part), begun=report)
     results = []
     failures = []
     for entry, outcome in zip(part.batch, outcomes, strict=True):
@@ -51,8 +55,17 @@ def for_each_entry(part: Part, work: Callable[[Part, int], Result], progress: Ca
     return results
 
 
+def _attempt(work: Callable[[Part, int], Result], part: Part, position: int) -> Result | CpipeError:
+    try:
+        return work(part.batch[position - 1].part, position)
+    except CpipeError as error:
+        return error
+    except ShapelyError as error:
+        return GeometryError(f"a geometry step failed ({error}); change stroke.width or the tolerance a little")
+
+
 def _one_error(part: Part, failures: Sequence[tuple[BatchEntry, CpipeError]]) -> CpipeError:
-    """Each distinct trouble once. It is a DesignError if any of them is."""
+    """An error that lists each distinct message once. It is a DesignError if any of them is."""
     mistakes: dict[Problem, list[str]] = defaultdict(list)
     others: dict[str, list[str]] = defaultdict(list)
     for entry, error in failures:
@@ -72,7 +85,7 @@ def _one_error(part: Part, failures: Sequence[tuple[BatchEntry, CpipeError]]) ->
 
 
 def merged(found: Iterable[tuple[BatchEntry, Finding]]) -> list[Finding]:
-    """The entries' findings, naming their rows. Rows with the same one share it, and the first gives its places."""
+    """The entries' findings, naming their rows. Equal findings become one, at the first row's places."""
     kinds: dict[tuple[str, str], list[Finding]] = defaultdict(list)
     for entry, finding in found:
         rows = (entry.origin,) if entry.origin else ()
@@ -102,7 +115,7 @@ def _as_one(findings: Sequence[Finding]) -> Finding:
 
 
 def _about(origins: Sequence[str], message: str) -> str:
-    """Plain copies have no origin, and need none."""
+    """The message after the names of its rows. Plain copies have an empty origin, which is left out."""
     named = [origin for origin in origins if origin]
     return f"{_named(named)}: {message}" if named else message
 

@@ -13,14 +13,18 @@ from cpipe.paths.rows import stackable_groups
 
 
 class SharedSolver:
-    """Gives exactly the drawings of `solve`, but remembers the paths of each stack's cells by their values.
+    """Gives exactly the drawings of `solve`, but caches the paths of each group of cells that is solved together.
 
-    Paths are reused only if all of a stack's cells match, so no entry's piece depends on the other entries.
+    Paths are reused only if all of a group's cells match, so no entry's piece depends on the other entries.
     """
 
     def __init__(self) -> None:
         self._solved: dict[Hashable, list[list[Floats]]] = {}
-        self._lock = threading.Lock()  # entries are made side by side
+        self._lock = threading.Lock()  # entries are made in parallel
+
+    def __reduce__(self) -> tuple[type[SharedSolver], tuple[()]]:
+        """A spawned worker gets an empty solver, since a lock cannot be pickled."""
+        return SharedSolver, ()
 
     def solve(self, layers: Sequence[Layer], tolerance: float) -> Drawing:
         """The layers with their paths, within `tolerance` millimetres."""
