@@ -37,12 +37,12 @@ def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stem
         pictures = [part.result() for part in parts]
         mockup_picture = whole.result() if whole else None
 
-        # A preview gets a copy, since the guide shows the picture without its caption.
+        # Each file gets a copy: the guide shows no caption, and Pillow cannot save one image in two threads at once.
         files = []
         for job, own, picture in zip(jobs, stems, pictures, strict=True):
             files.append(pool.submit(_preview_file, picture.copy(), job, design, own.preview))
         if mockup_picture:
-            files.append(pool.submit(_mockup_file, mockup_picture))
+            files.append(pool.submit(_mockup_file, mockup_picture.copy()))
         guide = booklet.write(design, jobs, pictures=pictures, mockup=mockup_picture, stems=stems, label=label)
     return [*(file.result() for file in files), File("guide.pdf", guide, role="guide"), *templates]
 

@@ -139,7 +139,9 @@ DESIGNS = {
 }
 
 
-@pytest.mark.parametrize("name", [pytest.param(name, marks=() if name == "batch" else pytest.mark.slow) for name in DESIGNS])
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=() if name == "batch" else pytest.mark.slow) for name in DESIGNS]
+)
 def test_workers_give_the_same_bytes_as_threads(method, name):
     design = cpipe.loads(f"{DESIGNS[name]}\ntolerance: 0.1\ntarget: {{process: fdm}}")
     from_threads = Context().run(lambda: cpipe.check(design).files)  # a new context allows no processes

@@ -10,7 +10,10 @@ COMPRESSION_LEVEL = 2  # of 9, for speed
 
 
 def png_bytes(image: Image.Image, text: dict[str, str] | None = None, dpi: int | None = None) -> bytes:
-    """The image as a PNG that records the keyed `text` and the resolution, where they are given."""
+    """The image as a PNG that records the keyed `text` and the resolution, where they are given.
+
+    No other thread may save the same image meanwhile, since Pillow keeps its options on the image.
+    """
     notes = PngImagePlugin.PngInfo()
     for key, value in (text or {}).items():
         notes.add_text(key, value)
