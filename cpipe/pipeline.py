@@ -29,7 +29,6 @@ from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.fabricate.nesting.solids import turned_to_fit
 from cpipe.fabricate.nesting.stage import nest
 from cpipe.fabricate.preparing import prepare
-from cpipe.fabricate.sizing import at_exact_size
 from cpipe.fabricate.splitting.stage import split
 from cpipe.layouts.model import Drawing
 from cpipe.layouts.solve import solve
@@ -57,6 +56,10 @@ def read(file: str | PathLike[str]) -> Design:
 
 def sized(design: Design) -> Design:
     """The design at exactly the width or height that its `resize` asks for, if any."""
+    if design.parts[0].goal is None:  # spares most designs the imports
+        return design
+    from cpipe.fabricate.sizing import at_exact_size
+
     return at_exact_size(design)
 
 
