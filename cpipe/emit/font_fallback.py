@@ -1,4 +1,4 @@
-"""Names and titles in any script, for pages and pictures, with no help from the computer's own fonts.
+"""Font fallback for names and titles in any script, on pages and pictures, without the computer's own fonts.
 
 What a built-in font lacks is drawn in the central path typeface, or else in one of the design's fonts, or else as
 its code point in a box. Lengths are in ems, from the start of the baseline, with y upwards. No width depends on
@@ -37,7 +37,7 @@ _ALONG_A_CURVE = np.linspace(0, 1, 7)[:, None]
 
 
 class FontChoice(Enum):
-    """What draws a stretch of text."""
+    """Which font draws a run of text."""
 
     BUILT_IN = auto()
     TYPEFACE = auto()
@@ -45,7 +45,7 @@ class FontChoice(Enum):
 
 
 class TextRun(NamedTuple):
-    """Text that one hand draws."""
+    """Consecutive characters that one font draws."""
 
     text: str
     hand: FontChoice
@@ -60,28 +60,28 @@ class TextShape(NamedTuple):
 
 
 def stretches(text: str, is_built_in: Callable[[str], bool]) -> list[TextRun]:
-    """The text divided by hand. A word is all in the typeface if any of it must be, so that its letters match."""
+    """The text in runs of one font each. If a word needs the typeface at all, all its letters use it, to match."""
     text = unicodedata.normalize("NFC", text)
-    hands: list[FontChoice] = []
+    choices: list[FontChoice] = []
     for word in text.split(" "):
         needs_typeface = any(has_glyph(character) and not is_built_in(character) for character in word)
-        hands += [_hand(character, is_built_in, needs_typeface=needs_typeface) for character in f"{word} "]
+        choices += [_choice_for(character, is_built_in, needs_typeface=needs_typeface) for character in f"{word} "]
 
     # Words that read from right to left stay together, so that the first is on the right.
     for index in range(1, len(text) - 1):
         neighbours = {unicodedata.bidirectional(text[index - 1]), unicodedata.bidirectional(text[index + 1])}
         if text[index] == " " and neighbours <= _RIGHT_TO_LEFT:
-            hands[index] = FontChoice.OTHER
-    groups = groupby(zip(text, hands, strict=False), key=lambda pair: pair[1])
-    return [TextRun("".join(character for character, _ in group), hand) for hand, group in groups]
+            choices[index] = FontChoice.OTHER
+    groups = groupby(zip(text, choices, strict=False), key=lambda pair: pair[1])
+    return [TextRun("".join(character for character, _ in group), choice) for choice, group in groups]
 
 
 @lru_cache(maxsize=1024)
-def room_for(stretch: TextRun) -> float:
-    """The width of a stretch that no built-in font draws."""
-    if stretch.hand is FontChoice.TYPEFACE:
-        return float(pen_positions(stretch.text, tracking=0)[-1]) * CAPITAL / CAP_HEIGHT
-    return sum(_room(character) for character in stretch.text)
+def room_for(run: TextRun) -> float:
+    """The advance width, in ems, of a run that no built-in font draws."""
+    if run.hand is FontChoice.TYPEFACE:
+        return float(pen_positions(run.text, tracking=0)[-1]) * CAPITAL / CAP_HEIGHT
+    return sum(_room(character) for character in run.text)
 
 
 def font_for(text: str, fonts: Sequence[Font]) -> Font | None:
@@ -89,15 +89,15 @@ def font_for(text: str, fonts: Sequence[Font]) -> Font | None:
     return next((font for font in fonts if not font.missing(text)), None)
 
 
-def ink_of(stretch: TextRun, fonts: Sequence[Font], *, bold: bool = False) -> TextShape:
-    """A stretch that no built-in font draws, within `room_for` it."""
-    if stretch.hand is FontChoice.TYPEFACE:
-        return TextShape(_typeface_lines(stretch.text, CAPITAL), pen=BOLD_PEN if bold else PEN, fill=Polygon())
-    font = font_for(stretch.text, fonts)
+def ink_of(run: TextRun, fonts: Sequence[Font], *, bold: bool = False) -> TextShape:
+    """The lines and fills of a run that no built-in font draws, no wider than `room_for` gives."""
+    if run.hand is FontChoice.TYPEFACE:
+        return TextShape(_typeface_lines(run.text, CAPITAL), pen=BOLD_PEN if bold else PEN, fill=Polygon())
+    font = font_for(run.text, fonts)
     if font is None:
-        return TextShape(_code_points(stretch.text), pen=BOX_PEN, fill=Polygon())
-    line = font.shaped(stretch.text, tolerance=TOLERANCE)
-    room = room_for(stretch)
+        return TextShape(_code_points(run.text), pen=BOX_PEN, fill=Polygon())
+    line = font.shaped(run.text, tolerance=TOLERANCE)
+    room = room_for(run)
     height = CAPITAL if line.advance * CAPITAL <= room else room / line.advance
     centring = Affine.moving([(room - height * line.advance) / 2, 0])
     return TextShape([], pen=0.0, fill=moved(union(line.glyphs), centring @ Affine.scaling(height)))
@@ -108,7 +108,7 @@ def is_wide(character: str) -> bool:
     return unicodedata.east_asian_width(character) in ("W", "F")
 
 
-def _hand(character: str, is_built_in: Callable[[str], bool], *, needs_typeface: bool) -> FontChoice:
+def _choice_for(character: str, is_built_in: Callable[[str], bool], *, needs_typeface: bool) -> FontChoice:
     if needs_typeface and character != " " and has_glyph(character):
         return FontChoice.TYPEFACE
     return FontChoice.BUILT_IN if is_built_in(character) else FontChoice.OTHER

@@ -1,4 +1,4 @@
-"""Which pieces could take each other's places. Lengths are millimetres."""
+"""Finding pieces that are congruent under rotation and translation. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -8,14 +8,15 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from cpipe.common.arrays import Bools, Floats, Ints
+from cpipe.common.arrays import Floats, Ints
 from cpipe.fabricate.model import hull_of
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import centroid_of
+from cpipe.geometry.repeats.hashing import is_among
 from cpipe.thicken.model import Cutout, Piece
 
 SAME_WITHIN = 0.1  # about what a laser or a printer can hold
-GLANCE = 16  # points that are tried before all are, as most turns fail at once
+FIRST_TRIED = 16  # points that are tried before all are, as most turns fail at once
 CELL = 0.7 * SAME_WITHIN  # the side of a square in which any two points are the same
 CELLS_IN_A_COLUMN = 2**32  # far more than any piece has
 
@@ -36,14 +37,14 @@ def alike_groups(pieces: Sequence[Piece]) -> tuple[tuple[int, ...], ...]:
 
 def matches(cutouts: Sequence[Cutout]) -> list[tuple[int, Affine]]:
     """For each cutout, the index of the first that is like it, and the turn and move that lay it on that one."""
-    figures = [_Figure(cutout) for cutout in cutouts]
-    measures = np.array([figure.measures for figure in figures])
-    is_first = np.zeros(len(figures), dtype=bool)
+    shapes = [_Comparable(cutout) for cutout in cutouts]
+    measures = np.array([shape.measures for shape in shapes])
+    is_first = np.zeros(len(shapes), dtype=bool)
     found = []
-    for index, figure in enumerate(figures):
+    for index, shape in enumerate(shapes):
         is_close = (np.abs(measures - measures[index]) <= SAME_WITHIN).all(axis=1)
         for first in np.flatnonzero(is_first & is_close):
-            placement = figure.laid_on(figures[first])
+            placement = shape.laid_on(shapes[first])
             if placement is not None:
                 found.append((int(first), placement))
                 break
@@ -53,21 +54,21 @@ def matches(cutouts: Sequence[Cutout]) -> list[tuple[int, Affine]]:
     return found
 
 
-class _Figure:
+class _Comparable:
     """A cutout, with what is needed to compare it."""
 
     def __init__(self, cutout: Cutout) -> None:
         self.cutout = cutout
         self.centre = centroid_of(cutout.shape)
-        self.spokes = (hull_of(cutout) - self.centre) @ [1, 1j]
+        self.radii = (hull_of(cutout) - self.centre) @ [1, 1j]
 
     @property
     def measures(self) -> list[float]:
-        """Lengths that turning leaves alone."""
+        """Three lengths that no rotation changes."""
         shape = self.cutout.shape
-        hull = shapely.convex_hull(shapely.linestrings(self.spokes.real, self.spokes.imag))
-        girth_radius = float(shapely.length(hull)) / (2 * np.pi)
-        return [np.abs(self.spokes).max(), shape.area / shape.length, girth_radius]
+        hull = shapely.convex_hull(shapely.linestrings(self.radii.real, self.radii.imag))
+        perimeter_radius = float(shapely.length(hull)) / (2 * np.pi)
+        return [np.abs(self.radii).max(), shape.area / shape.length, perimeter_radius]
 
     @cached_property
     def lines(self) -> Sequence[shapely.Geometry]:
@@ -86,25 +87,25 @@ class _Figure:
         """For each of `lines`, the squares that hold its corners, in rising order."""
         return [np.sort(_cells_of(points)) for points in self.points]
 
-    def laid_on(self, other: _Figure) -> Affine | None:
-        """Its farthest corner must fall on a corner of the other that is as far out."""
-        longest = self.spokes[np.abs(self.spokes).argmax()]
-        misfits = np.abs(np.abs(other.spokes) - abs(longest))
+    def laid_on(self, other: _Comparable) -> Affine | None:
+        """The rigid motion onto the other, or None. Only those that match its farthest corner to a corner are tried."""
+        longest = self.radii[np.abs(self.radii).argmax()]
+        misfits = np.abs(np.abs(other.radii) - abs(longest))
         for index in np.argsort(misfits, kind="stable"):
             if misfits[index] > SAME_WITHIN:
                 break
-            turn = Affine.turning(float(np.angle(other.spokes[index] / longest)))
+            turn = Affine.turning(float(np.angle(other.radii[index] / longest)))
             placement = Affine.moving(other.centre) @ turn @ Affine.moving(-self.centre)
             if self._lies_on(other, placement) and other._lies_on(self, placement.inverse()):
                 return placement
         return None
 
-    def _lies_on(self, other: _Figure, placement: Affine) -> bool:
+    def _lies_on(self, other: _Comparable, placement: Affine) -> bool:
         for points, lines, cells in zip(self.points, other.lines, other.cells, strict=True):
             placed = placement(points)
             # A copy has nearly all its corners on the other's, which is far quicker to see than a distance is.
-            unsure = placed[~_are_among(_cells_of(placed), cells)]
-            few = unsure[:: len(unsure) // GLANCE + 1]
+            unsure = placed[~is_among(_cells_of(placed), cells)]
+            few = unsure[:: len(unsure) // FIRST_TRIED + 1]
             for tried in (few, unsure):
                 if not shapely.dwithin(lines, shapely.points(tried), SAME_WITHIN).all():
                     return False
@@ -115,9 +116,3 @@ def _cells_of(points: Floats) -> Ints:
     """The number of the square that each of the (n, 2) points lies in."""
     columns, rows = np.floor(points / CELL).astype(np.int64).T
     return np.asarray(columns * CELLS_IN_A_COLUMN + rows)
-
-
-def _are_among(numbers: Ints, in_order: Ints) -> Bools:
-    if not len(in_order):
-        return np.zeros(len(numbers), dtype=bool)
-    return np.asarray(in_order.take(in_order.searchsorted(numbers), mode="clip") == numbers)

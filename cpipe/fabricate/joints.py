@@ -10,11 +10,10 @@ import shapely
 from shapely import LineString, MultiLineString, Polygon
 
 from cpipe.common.arrays import Floats, Ints, cross, unit
-from cpipe.geometry.plane.areas import Area, oriented_rings, polygons_of
+from cpipe.geometry.plane.areas import Area, oriented_rings, padded_bounds, polygons_of
 from cpipe.geometry.plane.limbs import Limb, long_limbs
 
 TOUCHING = 2e-4  # edges this close are the same edge, rounded differently
-BOX_MARGIN = TOUCHING * np.array([-1, -1, 1, 1])  # to add to left, bottom, right and top
 SHORTEST_SEAM = 0.01  # pieces that share less only meet at a point
 PROBES = np.array([0.02, 0.5, 0.98])  # shares of an edge at which to look for a piece beyond it
 
@@ -33,7 +32,7 @@ class Seam:
     keyed: bool = False
 
     def counted_on(self, earlier: int) -> Seam:
-        """The same seam, once so many other pieces are numbered ahead of its own."""
+        """The same seam, with `earlier` added to both piece numbers."""
         return self.renumbered({number: number + earlier for number in self.pieces})
 
     def renumbered(self, new_numbers: Mapping[int, int]) -> Seam:
@@ -97,8 +96,7 @@ def _without_empty_holes(polygons: Sequence[Polygon]) -> list[Polygon]:
             plainer.append(polygon)
             continue
         holes = rings[1:]
-        boxes = shapely.bounds(holes) + BOX_MARGIN
-        with_room, _ = tree.query(shapely.box(*boxes.T), "contains")
+        with_room, _ = tree.query(shapely.box(*padded_bounds(holes, TOUCHING)), "contains")
         plainer.append(Polygon(rings[0], [holes[index] for index in sorted(set(with_room))]))
     return plainer
 
@@ -118,7 +116,7 @@ def _edges_facing_others(polygons: Sequence[Polygon]) -> tuple[Floats, Ints]:
         x = beyond[:, 0] + PROBES[:, None] * steps[:, 0]
         y = beyond[:, 1] + PROBES[:, None] * steps[:, 1]
         faces_another = np.zeros(x.shape, dtype=bool)  # for each probe of each edge
-        for neighbour in tree.query(shapely.box(*(boxes[index] + BOX_MARGIN))):
+        for neighbour in tree.query(shapely.box(*padded_bounds(polygon, TOUCHING))):
             if neighbour != index:
                 left, bottom, right, top = boxes[neighbour].tolist()
                 near = (x >= left) & (x <= right) & (y >= bottom) & (y <= top)

@@ -21,7 +21,7 @@ from cpipe.thicken.flat import thicken_flat
 EXACT = 0.004  # sizes are shown to a hundredth of a millimetre
 MOST_TRIALS = 8
 NEAR_ENOUGH = 5  # tolerances; outlines are redrawn at each size, so the size moves in small jumps
-RIVAL_SHARE = 0.8  # of the largest part's size; a smaller part cannot overtake it in a small correction
+NEAR_LARGEST = 0.8  # of the largest part's size; a smaller part cannot overtake it in a small correction
 LEAST_SLOPE = 0.1  # of growth in proportion; a lower slope is only those jumps, or a part that has stopped shrinking
 
 
@@ -57,7 +57,7 @@ def _factor(parts: Sequence[Part], goal: SizeGoal) -> float:
     """Found by the secant method, from the factor that the parts have."""
     lengths = [_finished_length(part, goal) for part in parts]
     length = max(lengths)
-    rivals = [part for part, own in zip(parts, lengths, strict=True) if own >= RIVAL_SHARE * length]
+    largest = [part for part, own in zip(parts, lengths, strict=True) if own >= NEAR_LARGEST * length]
     factor = parts[0].scale
     slope = length / factor
     trials = {factor: length}
@@ -68,7 +68,7 @@ def _factor(parts: Sequence[Part], goal: SizeGoal) -> float:
         next_factor = float(np.clip(factor + step, max(factor / 2, LEAST_FACTOR), GREATEST_FACTOR))
         if next_factor in trials:
             break
-        next_length = max(_finished_length(resized(part, next_factor), goal) for part in rivals)
+        next_length = max(_finished_length(resized(part, next_factor), goal) for part in largest)
         slope = max((next_length - length) / (next_factor - factor), LEAST_SLOPE * length / factor)
         factor = next_factor
         length = next_length

@@ -1,4 +1,4 @@
-"""The paper's two samplers, which halve intervals of μ until a test with `delta` passes.
+"""The article's two samplers, which halve intervals of μ until a test with `delta` passes.
 
 Both return path numbers (count,) and points (dimension, count), in order along each path.
 Points are relative to the centre. They and `tolerance`, shaped (paths,), are in each region's units.

@@ -7,6 +7,8 @@ Newton step is the largest share of any slack that it changes.
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from cpipe.common.arrays import Floats
@@ -74,12 +76,12 @@ def _centred(rows: Stack, inside: Floats) -> Maps:
 
 
 def _interior_points(rows: Stack) -> Floats:
-    """Loosen the rows until they hold, then take the loosening back while staying central."""
+    """A point inside each region, found by relaxing `b` until the origin is inside, then tightening it in steps."""
     inside = np.zeros(rows.A.shape[1:])
     waiting = np.flatnonzero((rows.b <= 0).any(axis=0))  # the origin serves the others
     if not len(waiting):
         return inside
-    rows = rows._replace(weights=np.ones_like(rows.b)).take(waiting)
+    rows = replace(rows, weights=np.ones_like(rows.b)).take(waiting)
     x: Floats = inside[:, waiting]
     scale = np.abs(rows.b).max(axis=0)
     scale[scale == 0] = 1

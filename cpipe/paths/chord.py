@@ -36,7 +36,7 @@ def sample_by_chord(track: Track, tolerance: Floats) -> tuple[Ints, Floats]:
         error[unmeasured] = _chord_error(
             start=state.take(unmeasured, axis=1),
             end=state.take(unmeasured + 1, axis=1),
-            stride=tau[unmeasured + 1] - tau[unmeasured],
+            step=tau[unmeasured + 1] - tau[unmeasured],
             dimension=dimension,
         )
         coarse = unmeasured[error[unmeasured] > tolerance[path[unmeasured]]]
@@ -75,7 +75,7 @@ def _state(track: Track, path: Ints, points: Points) -> Floats:
     return np.vstack([position, velocity, points.closing])
 
 
-def _chord_error(start: Floats, end: Floats, stride: Floats, dimension: int) -> Floats:
+def _chord_error(start: Floats, end: Floats, step: Floats, dimension: int) -> Floats:
     """How far the cubic with the ends' velocities strays from the chord, which exposes an S-bend."""
     position = slice(0, dimension)
     velocity = slice(dimension, 2 * dimension)
@@ -90,18 +90,18 @@ def _chord_error(start: Floats, end: Floats, stride: Floats, dimension: int) -> 
     leaving_squared = _dot(leaving, leaving)
     arriving_squared = _dot(arriving, arriving)
     product = _dot(leaving, arriving)
-    worst_squared = np.zeros_like(stride)
+    worst_squared = np.zeros_like(step)
     for u in PROBES:
-        # At u the cubic is stride × (a × leaving − b × arriving) away from the chord.
+        # At u the cubic is step × (a × leaving − b × arriving) away from the chord.
         a = u * (1 - u) ** 2
         b = u * u * (1 - u)
         squared = a * a * leaving_squared - 2 * a * b * product + b * b * arriving_squared
         worst_squared = np.maximum(worst_squared, squared)
 
-    # Where a row takes over within the stride, the path can have a sharper corner than a cubic.
+    # Where a row takes over within the step, the path can have a sharper corner than a cubic.
     jump = np.abs(end[closing] - start[closing]).max(axis=0)
     margin = MARGIN + np.minimum(CORNER_MARGIN * jump**2, 1)
-    return np.asarray(np.sqrt(worst_squared) * stride * margin)
+    return np.asarray(np.sqrt(worst_squared) * step * margin)
 
 
 def _thinned(path: Ints, x: Floats, error: Floats, tolerance: Floats) -> tuple[Ints, Floats]:

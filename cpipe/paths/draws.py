@@ -1,4 +1,4 @@
-"""Seeded draws that never change: every stored design's artwork depends on this file."""
+"""Seeded random numbers that never change: every stored design's artwork depends on this file."""
 
 from __future__ import annotations
 

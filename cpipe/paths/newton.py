@@ -221,7 +221,7 @@ def _in_graded_axes(vectors: Floats, stiffness: Floats, c: Floats) -> tuple[Floa
             break
         vectors = vectors - along[:, None] * axes[k]
         c = c - objective[k] * axes[k]
-        # Zero what is only rounding, or a huge stiffness would make a wall of it.
+        # Zero what is only rounding, or a huge stiffness would turn it into a constraint.
         squared_lengths = (vectors * vectors).sum(axis=1)
         squared_lengths *= squared_lengths > squared_noise
         vectors *= (squared_lengths > 0)[:, None]

@@ -19,7 +19,7 @@ from cpipe.paths.polytopes import Figure
 Distribution = Literal["even", "random"]
 Identity = tuple[str | int, ...]  # names a shape or a tile, so that it has draws of its own
 
-# Paths hug a facet more closely in a polygon with more sides, so the default η grows with them.
+# Paths run closer to a facet in a polygon with more sides, so the default η grows with them.
 TRIANGLE_ETA = 0.03
 ETA_PER_SIDE = 0.0125
 LARGEST_DEFAULT_ETA = 0.15
@@ -58,7 +58,7 @@ class Choice:
 
 
 def default_eta(sides: int) -> float:
-    """The η of a polygon with this many sides, when the design gives none."""
+    """The η of a polygon with this many sides, when none is given."""
     extra_sides = max(sides, 3) - 3
     eta = min(TRIANGLE_ETA + ETA_PER_SIDE * extra_sides, LARGEST_DEFAULT_ETA)
     return round(eta, ETA_DIGITS)
@@ -124,7 +124,7 @@ def _even_plane_weights(count: int, eta: float) -> Floats:
 
 
 def _random_plane_weights(count: int, draws: Draws, outer: Law, inner: Law) -> Floats:
-    # A negative outer weight is kept: it strays into the next leaf, the paper's clover.
+    # A negative outer weight is kept: it strays into the next leaf, which gives the article's clover shapes.
     # A lone path uses neither outer weight, but drawing them sets its place in the stream.
     first = draws.by_law(outer)
     last = 1 - draws.by_law(outer)
@@ -139,7 +139,7 @@ def _with_complements(weights: Floats) -> Floats:
 
 
 def _even_solid_weights(count: int, eta: float, facets: int) -> Floats:
-    """Rings of `facets` paths, from the outside in. The first ring hugs the facets, one path each."""
+    """Rings of `facets` paths, from the outside in. The first ring is close to the facets, one path each."""
     middle = np.full(facets, 1 / facets)
     if count == 1:
         return middle[None]
@@ -149,7 +149,7 @@ def _even_solid_weights(count: int, eta: float, facets: int) -> Floats:
         ring, facet = divmod(number, facets)
         alone_in_ring = facet == 0 and number == count - 1
         if ring == 0:
-            weights.append(_hugging(facet, away=np.full(facets, eta)))
+            weights.append(_near_facet(facet, away=np.full(facets, eta)))
         elif alone_in_ring:
             weights.append(middle)
         else:
@@ -164,12 +164,12 @@ def _even_solid_weights(count: int, eta: float, facets: int) -> Floats:
 
 
 def _random_solid_weights(count: int, facets: int, draws: Draws, outer: Law, inner: Law) -> Floats:
-    """Outer paths hug the facets at the vertex, one each; further paths lie inside those."""
+    """Outer paths are close to the facets at the vertex, one each; further paths lie inside those."""
     weights = []
     for number in range(count):
         if number < facets and count > 1:
             away = np.array([draws.by_law(outer) for _ in range(facets)])
-            weights.append(_hugging(facet=number, away=away))
+            weights.append(_near_facet(facet=number, away=away))
         else:
             drawn = np.array([draws.by_law(inner) for _ in range(facets)])
             shares = drawn**2 + LEAST_WEIGHT  # squaring spreads the paths out from the middle
@@ -177,7 +177,7 @@ def _random_solid_weights(count: int, facets: int, draws: Draws, outer: Law, inn
     return np.array(weights)
 
 
-def _hugging(facet: int, away: Floats) -> Floats:
+def _near_facet(facet: int, away: Floats) -> Floats:
     """Weights that sum to 1: `away` on every facet, and all the rest on `facet`."""
     pure = np.eye(len(away))[facet]
     return pure * (1 - away.sum()) + away

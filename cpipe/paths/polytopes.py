@@ -1,4 +1,4 @@
-"""Regions together with their corners and leaves."""
+"""Regions with their vertices and leaves. A leaf is the paths that end at one vertex."""
 
 from __future__ import annotations
 

@@ -4,42 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
-from cpipe.paths.stack import Maps, Stack
+from cpipe.paths.stack import Inequalities, Maps, Stack
 
 
-@dataclass(frozen=True, eq=False)
-class Rows:
-    """Inequalities A[i]·x ≤ b[i]. The last len(roots) rows add ‖roots[j]·x‖² on the left.
-
-    Points are columns: `x` has shape (dimension, count).
-    """
-
-    A: Floats  # (rows, dimension)
-    b: Floats  # (rows,)
-    weights: Floats  # (rows,): how many times each row counts in the barrier
-    roots: Floats  # (curved rows, dimension, dimension): each L of a quadratic form Q = LᵀL
-
-    @property
-    def dimension(self) -> int:
-        """How many coordinates a point has."""
-        return self.stack.dimension
-
-    @property
-    def linear(self) -> int:
-        """How many rows are linear."""
-        return self.stack.linear
-
-    @property
-    def is_curved(self) -> bool:
-        """Whether any row is quadratic."""
-        return self.stack.is_curved
+class Rows(Inequalities):
+    """The inequalities of one region. Points are columns: `x` has shape (dimension, count)."""
 
     @cached_property
     def stack(self) -> Stack:
@@ -53,10 +28,6 @@ class Rows:
     def slacks(self, x: Floats) -> Floats:
         """Each row's right side less its left, shaped (rows, count). All are positive inside."""
         return self.stack.slacks(x)
-
-    def normals(self, x: Floats) -> Floats:
-        """Each row's gradient, shaped (rows, dimension, count)."""
-        return self.stack.normals(x)
 
     def pulled_back(self, change: Affine) -> Rows:
         """The same inequalities in y, where x = change(y)."""
@@ -93,7 +64,7 @@ def stacked_maps(maps: Sequence[Affine]) -> Maps:
 
 def rows_at(stack: Stack, column: int) -> Rows:
     """One region of a stack."""
-    return Rows(*(field[..., column] for field in stack))
+    return Rows(*(field[..., column] for field in (stack.A, stack.b, stack.weights, stack.roots)))
 
 
 def _as_columns(arrays: list[Floats]) -> Floats:

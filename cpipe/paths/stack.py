@@ -6,6 +6,7 @@ Rows with only one column serve every point, which is quicker than repeating the
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -43,13 +44,14 @@ class Maps(NamedTuple):
         return Maps(*(columns_of(field, columns) for field in self))
 
 
-class Stack(NamedTuple):
-    """The fields of `Rows`, for regions that have equally many rows of each kind."""
+@dataclass(frozen=True, eq=False)
+class Inequalities:
+    """A[i]·x ≤ b[i], where the last len(roots) rows add ‖roots[j]·x‖² on the left. The base of `Rows` and `Stack`."""
 
-    A: Floats  # (rows, dimension, count)
-    b: Floats  # (rows, count)
-    weights: Floats  # (rows, count)
-    roots: Floats  # (curved rows, dimension, dimension, count)
+    A: Floats  # (rows, dimension)
+    b: Floats  # (rows,)
+    weights: Floats  # (rows,): how many times each row counts in the barrier
+    roots: Floats  # (curved rows, dimension, dimension): each L of a quadratic form Q = LᵀL
 
     @property
     def dimension(self) -> int:
@@ -66,11 +68,15 @@ class Stack(NamedTuple):
         """Whether any row is quadratic."""
         return len(self.roots) > 0
 
+
+class Stack(Inequalities):
+    """Regions that have equally many rows of each kind. Each field has one more axis, the last, for the region."""
+
     def take(self, columns: Ints) -> Stack:
         """The rows of the regions numbered `columns`."""
         if self.b.shape[-1] == 1:
             return self
-        return Stack(*(field.take(columns, axis=-1) for field in self))
+        return Stack(*(field.take(columns, axis=-1) for field in (self.A, self.b, self.weights, self.roots)))
 
     def bulge(self, x: Floats) -> Floats:
         """The quadratic term of each curved row, shaped (curved rows, count)."""
@@ -95,7 +101,7 @@ class Stack(NamedTuple):
 
     def seen_from(self, origin: Floats) -> Stack:
         """The same inequalities in y, where x = y + origin. `origin` is shaped (dimension, count)."""
-        return self._replace(A=self.normals(origin), b=self.slacks(origin))
+        return replace(self, A=self.normals(origin), b=self.slacks(origin))
 
     def pulled_back(self, change: Maps) -> Stack:
         """The same inequalities in y, where x = change(y)."""
@@ -103,9 +109,9 @@ class Stack(NamedTuple):
         matrix = np.moveaxis(change.matrix, -1, 0)
         normals = np.moveaxis(moved.A, -1, 0) @ matrix
         roots = np.moveaxis(moved.roots, -1, 0) @ matrix[:, None]
-        return moved._replace(A=np.moveaxis(normals, 0, -1), roots=np.moveaxis(roots, 0, -1))
+        return replace(moved, A=np.moveaxis(normals, 0, -1), roots=np.moveaxis(roots, 0, -1))
 
     def divided(self, sizes: Floats) -> Stack:
         """Each row divided by a positive number, which changes no path. `sizes` is shaped (rows, count)."""
         roots = self.roots / np.sqrt(sizes[self.linear :])[:, None, None]
-        return self._replace(A=self.A / sizes[:, None], b=self.b / sizes, roots=roots)
+        return replace(self, A=self.A / sizes[:, None], b=self.b / sizes, roots=roots)

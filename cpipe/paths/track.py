@@ -13,10 +13,10 @@ from cpipe.paths.stack import Maps, Stack, columns_of, times, transposed
 
 LAST_TAU = 62.0  # μ ≈ 1e-27: past the turn of every objective that rounding can tell from a tie
 AT_VERTEX = 1e-9  # a point with less freedom than this has no turn left to make
-CURVED_CLEARANCE = 0.5  # of its expected slack that a guess must keep: Newton crawls along a curved wall
-SHORT_STRIDE = 0.7  # in τ, through a bend: about a halving of μ
-LONG_STRIDE = 7.0  # in τ, along a straight: about a thousandth of μ
-CALM_DRIFT = 0.2  # how far from 0 or 1 a closing rate may drift within a long stride
+CURVED_CLEARANCE = 0.5  # of its expected slack that a guess must keep: Newton is slow near a curved row
+SHORT_STEP = 0.7  # in τ, through a bend: about a halving of μ
+LONG_STEP = 7.0  # in τ, along a straight: about a thousandth of μ
+MOST_DRIFT = 0.2  # how far from 0 or 1 a closing rate may drift within a long step
 LEAST_DRIFT = 1e-9  # avoids dividing by zero
 
 
@@ -81,8 +81,8 @@ class Track:
         slack += end.slack * (end_weight - end.closing * arriving)
 
         if rows.is_curved:
-            clear_of_wall = rows.slacks(x) > CURVED_CLEARANCE * slack
-            slack *= (slack < COMPUTABLE_SLACK) | clear_of_wall
+            clear_of_boundary = rows.slacks(x) > CURVED_CLEARANCE * slack
+            slack *= (slack < COMPUTABLE_SLACK) | clear_of_boundary
         outside = np.flatnonzero(slack.min(axis=0) <= 0)
         x[:, outside] = start.x[:, outside]
         slack[:, outside] = start.slack[:, outside]
@@ -90,10 +90,10 @@ class Track:
 
 
 def follow(regions: Stack, rounding: Maps, objectives: Floats) -> Track:
-    """Walk the paths of `objectives`, shaped (paths, dimension), from the centre to their ends.
+    """Follow the paths of `objectives`, shaped (paths, dimension), from the centre to their ends.
 
     `regions` and their `rounding` have a column for each path, or one for all.
-    Strides lengthen wherever nothing is about to happen.
+    Steps lengthen where the path is nearly straight.
     """
     rows = regions.pulled_back(rounding)
     rows = rows.divided(rows.b)  # so that every slack is 1 at the centre
@@ -107,8 +107,8 @@ def follow(regions: Stack, rounding: Maps, objectives: Floats) -> Track:
     ends = np.empty_like(c)
     own_rows = rows
     while len(path):
-        x, slack, stride = _predict(own_rows, here)
-        tau = tau + stride
+        x, slack, step = _predict(own_rows, here)
+        tau = tau + step
         here = correct(own_rows, x=x, slack=slack, c=c.take(path, axis=1), noise=noise[path], tau=tau)
         visited.append((path, tau, here))
         arrived = (here.freedom < AT_VERTEX) | (tau > LAST_TAU)
@@ -140,7 +140,7 @@ def _round_objectives(rounding: Maps, objectives: Floats) -> tuple[Floats, Float
 
 
 def _sorted_by_path(visited: list[tuple[Ints, Floats, Points]]) -> tuple[Ints, Floats, Points]:
-    """Join the path numbers, τ and points of every stride, so that each path's knots are together."""
+    """Join the path numbers, τ and points of every step, so that each path's knots are together."""
     paths, taus, points = zip(*visited, strict=True)
     path = np.concatenate(paths)
     tau = np.concatenate(taus)
@@ -150,20 +150,20 @@ def _sorted_by_path(visited: list[tuple[Ints, Floats, Points]]) -> tuple[Ints, F
 
 
 def _predict(rows: Stack, here: Points) -> tuple[Floats, Floats, Floats]:
-    """An interior guess at each path's next knot: its x, its slacks, and the stride in τ that reaches it."""
+    """An interior guess at each path's next knot: its x, its slacks, and the step in τ that reaches it."""
     # A path is straight while every closing rate is 0 or 1. A drift from those grows at most as e^τ.
     speed = np.abs(here.closing)
     drift = np.minimum(speed, np.abs(1 - here.closing)).max(axis=0)
-    calm_stride = np.log(CALM_DRIFT / np.maximum(drift, LEAST_DRIFT))
-    shortest_stride = SHORT_STRIDE / np.maximum(speed.max(axis=0), 1)
-    stride = np.clip(calm_stride, shortest_stride, LONG_STRIDE)
+    allowed_step = np.log(MOST_DRIFT / np.maximum(drift, LEAST_DRIFT))
+    shortest_step = SHORT_STEP / np.maximum(speed.max(axis=0), 1)
+    step = np.clip(allowed_step, shortest_step, LONG_STEP)
     while True:
-        share = -np.expm1(-stride)
+        share = -np.expm1(-step)
         move = share * here.velocity
         slack = here.slack * (1 - share * here.closing)
         least_slack = CURVED_CLEARANCE * np.maximum(slack, 0)
         slack[rows.linear :] -= rows.bulge(move)
         outside = (slack <= least_slack).any(axis=0)
         if not outside.any():
-            return here.x + move, slack, stride
-        stride = np.where(outside, stride / 2, stride)
+            return here.x + move, slack, step
+        step = np.where(outside, step / 2, step)

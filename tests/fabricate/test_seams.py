@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from cpipe.emit.summary import figures
 from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.fabricate.splitting.dividing import divided
-from cpipe.geometry.plane.limbs import free_limbs
+from cpipe.geometry.plane.limbs import long_limbs
 from tests.helpers import cells, codes, made, placed, shape_of
 
 
-def needs(side, stroke):
+def constraints(side, stroke):
     return SplitConstraints(room=np.array([side, side]), stroke=stroke, least=0.4, gap=0.4, tolerance=0.02)
 
 
@@ -94,12 +94,12 @@ def test_without_tiles_seams_cross_strokes_squarely_and_at_few_places():
     rails = [shapely.LineString([(0, y), (300, y + 60)]) for y in (0, 40)]
     rungs = [shapely.LineString([(x, x / 5), (x, 40 + x / 5)]) for x in range(0, 301, 30)]
     ladder = shapely.union_all(shapely.buffer([*rails, *rungs], 2))
-    first, second = divided(ladder, [], needs(200, stroke=4)).pieces
+    first, second = divided(ladder, [], constraints(200, stroke=4)).pieces
     assert [seam.length for seam in shapely.line_merge(first & second).geoms] == pytest.approx([4, 4], abs=0.01)
 
 
 def test_a_solid_plate_is_split_too():
-    pieces = divided(shapely.box(0, 0, 250, 90), [], needs(100, stroke=2)).pieces
+    pieces = divided(shapely.box(0, 0, 250, 90), [], constraints(100, stroke=2)).pieces
     assert (len(pieces), sum(piece.area for piece in pieces)) == (3, pytest.approx(250 * 90))
 
 
@@ -113,7 +113,8 @@ def test_leaves_round_a_hub_that_is_off_centre_stay_closed():
 def test_a_straight_limb_is_measured_whole_at_any_angle():
     ring_and_stick = shapely.Point(0, 0).buffer(10).exterior.union(shapely.LineString([(10, 0), (110, 0)])).buffer(1)
     for degrees in range(0, 90, 7):
-        limbs = free_limbs(shapely.affinity.rotate(ring_and_stick, degrees))
+        turned = shapely.affinity.rotate(ring_and_stick, degrees)
+        limbs = long_limbs(turned, 2, turned.exterior)
         assert max(limb.length for limb in limbs) == pytest.approx(100, abs=3)
 
 

@@ -65,7 +65,7 @@ def test_no_turn_that_fits_is_ruled_out():
         assert fitting_angle.fitting_angle(hull, room) is not None
 
 
-def test_a_pose_that_is_shut_out_had_no_place(monkeypatch):
+def test_a_pose_that_is_blocked_had_no_place(monkeypatch):
     random = np.random.default_rng(3)
     room = np.array([120.0, 100.0])
     shapes = [NestShape(random_hull(random, random.uniform(50, 100, 2)), room, 2, False, copies=1) for _ in range(12)]
@@ -75,7 +75,7 @@ def test_a_pose_that_is_shut_out_had_no_place(monkeypatch):
         return [[(spot.pose, *spot.shift) for spot in layout.spots] for layout in filled]
 
     quick = layouts()
-    monkeypatch.setattr(Filling, "_not_shut_out", lambda _, poses: poses)
+    monkeypatch.setattr(Filling, "_not_blocked", lambda _, poses: poses)
     assert quick == layouts()
 
 

@@ -59,9 +59,9 @@ def test_strips_of_any_width_cover_the_material_exactly_once(shape, points_in_a_
 @pytest.mark.parametrize("flaw", [0, 0.0002, 0.9])
 def test_strips_that_repeat_are_triangulated_once(flaw, monkeypatch):
     calls = []
-    plain = extrusion.triangles_with_scaffold
+    plain = extrusion.with_super_triangle
     monkeypatch.setattr(extrusion_blocks, "POINTS_IN_A_STRIP", 200)
-    monkeypatch.setattr(extrusion, "triangles_with_scaffold", lambda *given: calls.append(given) or plain(*given))
+    monkeypatch.setattr(extrusion, "with_super_triangle", lambda *given: calls.append(given) or plain(*given))
     shape = staggered(40, flaw)
     assert_covered_once(shape)
     points_inserted = sum(len(points) for points, _ in calls)
@@ -69,12 +69,12 @@ def test_strips_that_repeat_are_triangulated_once(flaw, monkeypatch):
 
 
 def test_triangles_that_would_flip_in_a_copy_do_not_suit_it():
-    def patch(height):
+    def block(height):
         return extrusion_blocks.Block(None, np.array([[0.0, 0], [100, 0], [50, height]]), None, None)
 
-    triangles = np.array([[0, 1, 2]]) + extrusion.SCAFFOLD_VERTICES
-    assert extrusion._suit(triangles, made_for=patch(1), patch=patch(2))
-    assert not extrusion._suit(triangles, made_for=patch(1), patch=patch(0))
+    triangles = np.array([[0, 1, 2]]) + extrusion.SUPER_VERTICES
+    assert extrusion._can_reuse(triangles, made_for=block(1), block=block(2))
+    assert not extrusion._can_reuse(triangles, made_for=block(1), block=block(0))
 
 
 def assert_covered_once(shape):

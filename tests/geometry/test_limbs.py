@@ -4,7 +4,8 @@ import pytest
 import shapely
 from shapely import LineString, Point, box
 
-from cpipe.geometry.plane.limbs import free_limbs, long_limbs
+from cpipe.geometry.plane import limbs
+from cpipe.geometry.plane.limbs import long_limbs
 
 FRAME = box(-40, -20, 0, 20).difference(box(-39, -19, -1, 19))
 
@@ -13,28 +14,31 @@ def stroke(*points):
     return LineString(points).buffer(0.5, cap_style="flat")
 
 
-def longest(polygon):
-    return max(free_limbs(polygon), key=lambda limb: limb.length)
+@pytest.fixture
+def limbs_of(monkeypatch):
+    """Finds every limb that is over three widths long, wherever it ends."""
+    monkeypatch.setattr(limbs, "LONGEST_LIMB", 3)
+    return lambda polygon: long_limbs(polygon, 1, polygon.boundary)
 
 
 def across(x, y):
     return LineString([(x, y - 1), (x, y + 1)])
 
 
-def test_a_loop_has_no_limb_longer_than_its_corners():
-    assert all(limb.length < 3 for limb in free_limbs(FRAME))
+def test_a_loop_has_no_limb_longer_than_its_corners(limbs_of):
+    assert not limbs_of(FRAME)
 
 
-def test_the_longest_way_through_a_tree_is_followed_round_its_bends():
+def test_the_longest_way_through_a_tree_is_followed_round_its_bends(limbs_of):
     tree = shapely.union_all([FRAME, stroke((0, 0), (30, 0), (30, 25)), stroke((10, 0), (10, -15))])
-    (limb,) = (limb for limb in free_limbs(tree) if limb.length > 3)
+    (limb,) = limbs_of(tree)
     assert limb.length == pytest.approx(55, abs=1.5)
     assert limb.width == pytest.approx(1, abs=0.1)
     assert [*limb.tip, *limb.root] == pytest.approx([30, 25, 0, 0], abs=1.5)
 
 
-def test_a_stick_is_held_at_its_middle():
-    assert [limb.length for limb in free_limbs(box(0, 0, 100, 1))] == pytest.approx([50, 50], abs=1.5)
+def test_a_stick_is_held_at_its_middle(limbs_of):
+    assert [limb.length for limb in limbs_of(box(0, 0, 100, 1))] == pytest.approx([50, 50], abs=1.5)
 
 
 def test_a_solid_disc_is_not_slender():

@@ -99,13 +99,13 @@ def test_a_ball_under_in_on_or_over_the_plate(height):
     assert measures(united_at_feet(small, PLATE)) == pytest.approx(measures(union_of([small, PLATE])))
 
 
-def test_an_altered_seam_sends_everything_through_the_boolean(monkeypatch):
-    def nudging_lids(meshes):
+def test_an_altered_boundary_sends_everything_through_the_boolean(monkeypatch):
+    def nudging_caps(meshes):
         result = union_of(meshes)
-        if union.LID in result.palette:
+        if union.CAP in result.palette:
             result.vertices[:] += 1e-9
         return result
 
-    monkeypatch.setattr(union, "union_of", nudging_lids)
+    monkeypatch.setattr(union, "union_of", nudging_caps)
     balls = in_one_mesh([ball((0, 0, 8), 8), ball((20, 0, 8), 8)])
     assert measures(united_at_feet(balls, PLATE)) == pytest.approx(measures(union_of([balls, PLATE])))

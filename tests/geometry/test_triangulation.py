@@ -13,7 +13,7 @@ def signed_areas(corners):
     return cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
 
 
-def test_the_scaffold_is_gone_and_the_points_keep_their_numbers():
+def test_the_super_triangle_is_gone_and_the_points_keep_their_numbers():
     """Fails if pythoncdt changes how many vertices it adds, or where it lists them."""
     points = np.vstack([SQUARE, [3, 4]])
     triangles = triangles_between(points, SIDES)

@@ -20,7 +20,7 @@ SWATCH = 3.0
 
 
 class Column(NamedTuple):
-    """Text in a column that is `width` wide, after a patch of colour if it has a `swatch`."""
+    """Text in a column that is `width` wide, after a square of colour if it has a `swatch`."""
 
     text: str
     width: float

@@ -130,7 +130,7 @@ class Pen:
     """A document of pages that are all `size` millimetres."""
 
     def __init__(self, size: tuple[float, float], label: Label, tolerance: float | None = None) -> None:
-        """`tolerance` is how truly its `stencils` draw pieces; None is enough for maps."""
+        """`tolerance` is the mm to which outlines of pieces are simplified; None is enough for maps."""
         self._stream = io.BytesIO()
         self._fonts = label.fonts
         self.canvas = BinaryCanvas(self._stream, size, label)

@@ -17,13 +17,13 @@ HEIGHT = PAGE[1] - MARGIN - FOOT
 # What a choice of page breaks is charged. The first two multiply the square of a share of the page.
 EMPTY_COST = 10.0  # for room that nothing can fill
 SQUEEZE_COST = 4.0  # for height that pictures must give up
-PARTING_COST = 0.9  # for a break within a section
+BREAK_COST = 0.9  # for a break within a section
 PAGE_COST = 0.4
 
 
 @dataclass(frozen=True)
 class Block:
-    """Something as wide as the page's text that is never parted. `draw` fills the box that it is given."""
+    """Something as wide as the page's text that is never split across pages. `draw` fills the box that it is given."""
 
     height: float  # the least
     draw: Callable[[Pen, Box], None]
@@ -43,7 +43,7 @@ def together(blocks: Sequence[Block]) -> list[Block]:
 
 
 def on_one_page(blocks: Sequence[Block]) -> list[Block]:
-    """Like `together`, but never parted to fill a page."""
+    """Like `together`, but never split to fill a page."""
     return [replace(block, keep_with_next=block.keep_with_next or block.prefers_next) for block in together(blocks)]
 
 
@@ -64,7 +64,7 @@ def _fullest_pages(blocks: Sequence[Block]) -> list[Page]:
     # For each number of runs, the least that they can cost, and the run at which their last page then starts.
     best = [(0.0, 0)]
     for end in range(1, len(runs) + 1):
-        parting = PARTING_COST if runs[end - 1][-1].prefers_next else 0.0
+        break_cost = BREAK_COST if runs[end - 1][-1].prefers_next else 0.0
         choices: list[tuple[float, int]] = []
         least = 0.0
         most = 0.0
@@ -73,7 +73,7 @@ def _fullest_pages(blocks: Sequence[Block]) -> list[Page]:
             most += sum(block.height + block.stretch for block in runs[start])
             if choices and least > HEIGHT:
                 break
-            choices.append((best[start][0] + _page_cost(most) + parting, start))
+            choices.append((best[start][0] + _page_cost(most) + break_cost, start))
         best.append(min(choices))
 
     pages: list[Page] = []

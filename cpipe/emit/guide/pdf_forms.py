@@ -1,4 +1,4 @@
-"""Pieces as vector outlines, each stored in the PDF once however often it is shown."""
+"""Pieces as PDF forms (XObjects), each stored in the PDF once however often it is shown."""
 
 from __future__ import annotations
 
@@ -49,16 +49,16 @@ class PdfForms:
         self._known: dict[Cutout, PdfForm] = {}
 
     def of(self, cutout: Cutout) -> PdfForm:
-        """The cutout's stencil, which is stored when it is first asked for."""
+        """The cutout's form, which is stored when it is first asked for."""
         if cutout not in self._known:
             self._known[cutout] = self._stored(cutout, name=f"piece{len(self._known)}")
         return self._known[cutout]
 
     def draw(self, cutout: Cutout, to_page: Affine, *, colour: str, holes: str | None, edge: str) -> None:
         """Its material in `colour`, its holes in `holes` if given, and its outer edges in `edge`."""
-        stencil = self.of(cutout)
+        form = self.of(cutout)
         canvas = self.canvas
-        placed = to_page @ stencil.from_steps
+        placed = to_page @ form.from_steps
         canvas.saveState()
         # Written in full, since ReportLab would round a small scale to a few digits.
         numbers = [*placed.matrix.T.ravel(), *placed.shift]
@@ -66,12 +66,12 @@ class PdfForms:
         canvas.setLineWidth(EDGE_WIDTH / np.linalg.norm(placed.matrix[0]))
         if holes:
             canvas.use_colours(fill=holes)
-            canvas.doForm(f"{stencil.name}area")
+            canvas.doForm(f"{form.name}area")
         canvas.use_colours(fill=colour, stroke=edge)
-        canvas.doForm(f"{stencil.name}material")
-        if stencil.is_marked:
+        canvas.doForm(f"{form.name}material")
+        if form.is_marked:
             canvas.use_colours(fill=MARK_COLOUR, stroke=MARK_COLOUR)
-            canvas.doForm(f"{stencil.name}marks")
+            canvas.doForm(f"{form.name}marks")
         canvas.restoreState()
 
     def _stored(self, cutout: Cutout, name: str) -> PdfForm:

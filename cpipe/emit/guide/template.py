@@ -78,17 +78,17 @@ class PageGrid:
         columns, rows = self.counts
         return columns * rows
 
-    def corner(self, leaf: TemplatePage) -> Floats:
+    def corner(self, page: TemplatePage) -> Floats:
         """The (x, y) in the work of the lower left corner of that page's window."""
         pitch = self.shown - OVERLAP
         covered = pitch * self.counts + OVERLAP
         start = (self.low + self.high - covered) / 2
         rows = self.counts[1]
-        return np.asarray(start + pitch * [leaf.column, rows - 1 - leaf.row])
+        return np.asarray(start + pitch * [page.column, rows - 1 - page.row])
 
-    def area(self, leaf: TemplatePage) -> shapely.Polygon:
+    def area(self, page: TemplatePage) -> shapely.Polygon:
         """What that page shows of the work."""
-        left, bottom = self.corner(leaf)
+        left, bottom = self.corner(page)
         return shapely.box(left, bottom, left + self.window.width, bottom + self.window.height)
 
 
@@ -107,20 +107,20 @@ def write(job: FlatJob, ruler: Ruler, label: Label) -> bytes:
     contents = {}
     for row in range(rows):
         for column in range(columns):
-            leaf = TemplatePage(row, column)
-            indices = sorted(tree.query(grid.area(leaf), predicate="intersects").tolist())
+            page = TemplatePage(row, column)
+            indices = sorted(tree.query(grid.area(page), predicate="intersects").tolist())
             if indices:
-                contents[leaf] = {index + 1: areas[index] for index in indices}
+                contents[page] = {index + 1: areas[index] for index in indices}
 
     if len(contents) > 1:
         with pen.page():
             _draw_key(pen, job, grid, list(contents), ruler, label)
-    for leaf, pieces in contents.items():
+    for page, pieces in contents.items():
         with pen.page():
-            _draw_work(pen, job, grid, leaf, pieces)
+            _draw_work(pen, job, grid, page, pieces)
             if len(contents) > 1:
                 _draw_marks(pen, grid.window)
-            _draw_foot(pen, grid, leaf.name, ruler, label)
+            _draw_foot(pen, grid, page.name, ruler, label)
     return pen.finish()
 
 
@@ -137,19 +137,19 @@ def _grid_for(job: FlatJob) -> PageGrid:
     return grid
 
 
-def _draw_work(pen: Pen, job: FlatJob, grid: PageGrid, leaf: TemplatePage, pieces: dict[int, shapely.Geometry]) -> None:
+def _draw_work(pen: Pen, job: FlatJob, grid: PageGrid, page: TemplatePage, pieces: dict[int, shapely.Geometry]) -> None:
     """`pieces` has the area of each piece that reaches the page, by its number."""
-    to_page = Affine.moving(np.array(grid.window[:2]) - grid.corner(leaf))
+    to_page = Affine.moving(np.array(grid.window[:2]) - grid.corner(page))
     with pen.apart(clip=grid.window):
         for number in pieces:
             piece = job.pieces[number - 1]
             pen.stencils.draw(piece.cutout, to_page @ piece.placement, colour=MATERIAL, holes=None, edge=INK)
-        draw_seams(pen, job, to_page, within=grid.area(leaf))
+        draw_seams(pen, job, to_page, within=grid.area(page))
     if len(job.pieces) == 1:
         return
     names = piece_names(job)
     # Clear of the overlaps, so that no number is trimmed off or covered.
-    uncovered = grid.area(leaf).buffer(-OVERLAP / 2, join_style="mitre")
+    uncovered = grid.area(page).buffer(-OVERLAP / 2, join_style="mitre")
     for number, area in pieces.items():
         piece = job.pieces[number - 1]
         spot = piece.placement(pen.stencils.of(piece.cutout).middle)
@@ -192,11 +192,11 @@ def _draw_foot(pen: Pen, grid: PageGrid, name: str, ruler: Ruler, label: Label) 
     pen.text(start + length / 2, MARGIN, f"This bar must measure {ruler.both([length])}", NOTE, align="centre")
 
 
-def _draw_key(pen: Pen, job: FlatJob, grid: PageGrid, leaves: list[TemplatePage], ruler: Ruler, label: Label) -> None:
+def _draw_key(pen: Pen, job: FlatJob, grid: PageGrid, pages: list[TemplatePage], ruler: Ruler, label: Label) -> None:
     """How the pages go together."""
     window = grid.window
     advice = (
-        f"A full-size template of {ruler.both(job.size[:2])}, on the next {count(len(leaves), 'page')}. "
+        f"A full-size template of {ruler.both(job.size[:2])}, on the next {count(len(pages), 'page')}. "
         "Print on one side at 100 %, never fitted to the page, and measure the bar at the foot. "
         "Trim each page along its blue line at the top and left, lay it over its neighbours so that the "
         "crossed rings are whole again, and tape it. Pages that would be empty are left out."
@@ -210,15 +210,15 @@ def _draw_key(pen: Pen, job: FlatJob, grid: PageGrid, leaves: list[TemplatePage]
     draw_lines(pen, window.left, window.top - PAGE_NAME.leading, lines, BODY)
 
     text_height = PAGE_NAME.leading + (len(lines) + 1) * BODY.leading
-    corners = np.array([grid.corner(leaf) for leaf in leaves])
+    corners = np.array([grid.corner(page) for page in pages])
     room = window._replace(height=window.height - text_height)
     to_page = fitted(corners.min(axis=0), corners.max(axis=0) + grid.shown, room)
     for piece in job.pieces:
         pen.stencils.draw(piece.cutout, to_page @ piece.placement, colour=RULE, holes=None, edge=MUTED)
     width, height = (grid.shown - OVERLAP) * to_page.stretch
     style = Style(min(12.0, float(width)), bold=True, colour=ACCENT)
-    for leaf, corner in zip(leaves, corners, strict=True):
+    for page, corner in zip(pages, corners, strict=True):
         left, bottom = to_page(corner + OVERLAP / 2)
         pen.rectangle(Box(left, bottom, width, height), edge=ACCENT)
-        pen.text(left + width / 2, bottom + (height - style.size) / 2, leaf.name, style, align="centre")
+        pen.text(left + width / 2, bottom + (height - style.size) / 2, page.name, style, align="centre")
     _draw_foot(pen, grid, "Key", ruler, label)

@@ -54,7 +54,7 @@ class Ruler:
 
     @property
     def other(self) -> Ruler:
-        """The ruler of the other system."""
+        """The same for the other system of units, metric or imperial."""
         return Ruler("mm" if self.is_imperial else "in")
 
     def both(self, sides: Sequence[float]) -> str:
@@ -62,7 +62,7 @@ class Ruler:
         return f"{self.size(sides)} ({self.other.size(sides)})"
 
     def distance(self, length: float) -> str:
-        """A long way, such as a beam travels."""
+        """A length in mm, written in metres or feet."""
         units = "ft" if self.is_imperial else "m"
         return f"{_figure(length / float(MILLIMETRES[units]), 1)} {units}"
 

@@ -35,9 +35,9 @@ def on_beds(footprints: Sequence[Polygon], room: Floats, stock: Stock) -> list[d
         return [{0: Affine.moving(-pose.low) @ pose.turn @ Affine.moving(-corners[0])}]
 
     sheets = []
-    for layout in pack(list(waiting), room):
+    for packing in pack(list(waiting), room):
         placements = {}
-        for pose, shift in layout.spots:
+        for pose, shift in packing.spots:
             index = waiting[pose.shape].popleft()
             placements[index] = Affine.moving(shift) @ pose.turn @ Affine.moving(-corners[index])
         confirm([moved(footprints[index], placement) for index, placement in placements.items()], room, stock.spacing)

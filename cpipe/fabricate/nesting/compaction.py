@@ -1,4 +1,4 @@
-"""Improving one sheet with true outlines: crowd its pieces until they overlap, then jostle them apart."""
+"""Improving one sheet with true outlines: shorten it or add a piece, then remove the overlaps by local search."""
 
 from __future__ import annotations
 
@@ -19,55 +19,55 @@ MEASURING_SHARE = 0.5  # of the effort, at most, goes on preparing for a search
 FIRST_SQUEEZE = 0.025  # share of the length to take off at a time; it is halved after each failure
 LEAST_SQUEEZE = 0.004
 LEAST_GAIN = 0.015  # share of the length; for less, tidy rows are worth more
-ROUNDS = 250  # of jostling, after which a squeeze has failed
+ROUNDS = 250  # of local search, after which a squeeze has failed
 MOST_PIECES = 100  # on a sheet; more take too many moves to settle
-MOST_REFUSALS = 2  # pieces that a sheet may fail to take before it counts as full
+MOST_FAILURES = 2  # pieces that a sheet may fail to take before it counts as full
 
 
-def shortened(layout: SheetPacking, room: Floats, effort: Effort) -> SheetPacking:
+def shortened(packing: SheetPacking, room: Floats, effort: Effort) -> SheetPacking:
     """The same pieces in less of the sheet's length, if the effort finds a way."""
-    shortest = layout.padded_area / (FULLEST * room.min())
-    if shortest > (1 - LEAST_GAIN) * layout.length:
-        return layout
-    jostle = _jostle_for(layout.spots, room, effort, measured={})
-    if jostle is None:
-        return layout
+    shortest = packing.padded_area / (FULLEST * room.min())
+    if shortest > (1 - LEAST_GAIN) * packing.length:
+        return packing
+    search = _search_for(packing.spots, room, effort, measured={})
+    if search is None:
+        return packing
 
-    best = layout
+    best = packing
     squeeze = FIRST_SQUEEZE
     while squeeze >= LEAST_SQUEEZE and best.length > shortest and not effort.is_spent:
-        crowded = [_squeezed(spot, squeeze, room) for spot in best.spots]
-        settled = jostle.settled(crowded, length=(1 - squeeze) * best.length, rounds=ROUNDS)
+        overlapping = [_squeezed(spot, squeeze, room) for spot in best.spots]
+        settled = search.settled(overlapping, length=(1 - squeeze) * best.length, rounds=ROUNDS)
         if settled:
             best = settled
         else:
             squeeze /= 2
-    return best if best.length <= (1 - LEAST_GAIN) * layout.length else layout
+    return best if best.length <= (1 - LEAST_GAIN) * packing.length else packing
 
 
-def topped_up(layout: SheetPacking, waiting: Counter[NestShape], room: Floats, effort: Effort) -> SheetPacking:
-    """The layout with as many more of the `waiting` pieces, taken in their order, as the effort finds room for."""
+def topped_up(packing: SheetPacking, waiting: Counter[NestShape], room: Floats, effort: Effort) -> SheetPacking:
+    """The packing with as many more of the `waiting` pieces, taken in their order, as the effort finds room for."""
     measured: Measured = {}
-    refusals = 0
+    failures = 0
     for shape, copies in waiting.items():
         for _ in range(copies):
-            if refusals == MOST_REFUSALS or effort.is_spent:
-                return layout
-            if layout.padded_area + shape.padded_area > FULLEST * (room + shape.spacing).prod():
+            if failures == MOST_FAILURES or effort.is_spent:
+                return packing
+            if packing.padded_area + shape.padded_area > FULLEST * (room + shape.spacing).prod():
                 break
             pose = shape.square_poses[0]
-            crowded = [*layout.spots, Spot(pose, shift=room - pose.high)]
-            jostle = _jostle_for(crowded, room, effort, measured)
-            settled = jostle.settled(crowded, length=room.max(), rounds=ROUNDS) if jostle else None
+            overlapping = [*packing.spots, Spot(pose, shift=room - pose.high)]
+            search = _search_for(overlapping, room, effort, measured)
+            settled = search.settled(overlapping, length=room.max(), rounds=ROUNDS) if search else None
             if settled is None:
-                refusals += 1
+                failures += 1
                 break
-            layout = settled
-    return layout
+            packing = settled
+    return packing
 
 
-def _jostle_for(spots: Sequence[Spot], room: Floats, effort: Effort, measured: Measured) -> OverlapSearch | None:
-    """With as wide a choice of poses as the effort can pay for; None if it cannot pay for those in use."""
+def _search_for(spots: Sequence[Spot], room: Floats, effort: Effort, measured: Measured) -> OverlapSearch | None:
+    """A search with as many poses as the effort allows; None if it does not allow even those in use."""
     if len(spots) > MOST_PIECES:
         return None
     in_use = list(dict.fromkeys(spot.pose for spot in spots))

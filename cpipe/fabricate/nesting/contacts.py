@@ -1,7 +1,7 @@
 """How near the middles of two pieces may come, in each direction. Lengths are millimetres.
 
 One piece slides towards the other along the line between their middles, until their padded outlines touch.
-So a piece may reach into any bay that it can enter straight, and is never hooked round its neighbour.
+So a piece may reach into any concavity that it can enter straight, and is never hooked round its neighbour.
 
 Directions are sorted into sectors by arithmetic alone, since trigonometry differs between machines in its last digit.
 """
@@ -110,7 +110,7 @@ def _contact_distances(fixed: Floats, moving: Floats) -> Floats:
     starts, ends = np.concatenate([_slides(fixed, -moving), _slides(-moving, fixed)], axis=1)
     reaches = np.maximum(_lengths(starts), _lengths(ends))
 
-    # Most slides lie deep inside, and the outer ones show which of those cannot matter.
+    # Most slides (edges of the no-fit polygon) lie deep inside, and the outer ones show which of those cannot matter.
     is_outer = reaches >= OUTER * reaches.max()
     farthest = _farthest(starts[is_outer], ends[is_outer])
     may_matter = ~is_outer & (reaches > farthest.min())

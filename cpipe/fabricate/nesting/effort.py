@@ -1,4 +1,4 @@
-"""The count of work that ends a search."""
+"""The budget of work for a search."""
 
 from __future__ import annotations
 

@@ -1,6 +1,6 @@
 """Filling one sheet quickly, by convex hulls: each piece in turn takes the free place nearest the sheet's start.
 
-A pose's free places are those that keep it inside the room, less an obstacle for each piece already laid.
+A pose's free places are those that keep it inside the room, less a no-fit polygon for each piece already laid.
 Lengths are millimetres, and the room runs from (0, 0) to its width and height.
 """
 
@@ -29,9 +29,9 @@ SMALLER = 0.985  # times the area of the last that failed, for each further miss
 COMPACT_POSES = 4
 LEAST_NEIGHBOURS = 30  # earlier pieces among which a piece looks for a gap
 ROWS_BEHIND = 2  # or, on a wide sheet, as many as lie in this many rows
-FEW_PIECES = 3  # on a sheet; with more, the first is too small to shut another out
+FEW_PIECES = 3  # on a sheet; with more, the first is too small to block another
 IS_HIGH = np.array([[False, False], [True, False], [True, True], [False, True]])  # x and y of a box's corners
-OVERLAY_WORK = 110  # for cutting one obstacle out of the free places, in the units of `Effort`
+OVERLAY_WORK = 110  # for cutting one no-fit polygon out of the free places, in the units of `Effort`
 
 
 class Spot(NamedTuple):
@@ -90,7 +90,7 @@ class Filling:
         self._area_left = float((room + SLACK).prod())
         # For each pose: its free places, and how many of the pieces those allow for.
         self._free: dict[Pose, tuple[BaseGeometry, int]] = {}
-        self._obstacles: dict[tuple[Pose, Pose], Floats] = {}
+        self._no_fit_rings: dict[tuple[Pose, Pose], Floats] = {}
 
     def fill(self, queue: Iterable[NestShape]) -> SheetPacking:
         """Lay each piece that finds a place."""
@@ -118,7 +118,7 @@ class Filling:
         rule = self._rule
         best = None
         best_score = math.inf
-        for pose in self._not_shut_out(self._poses_of(shape)):
+        for pose in self._not_blocked(self._poses_of(shape)):
             shifts = self._free_corners(pose)
             if not len(shifts):
                 continue
@@ -141,10 +141,10 @@ class Filling:
         choose = max if self._rule.lie is Lie.LENGTHWISE else min
         return [choose(shape.square_poses, key=lambda pose: (pose.high - pose.low)[self._along].round(SCORE_DECIMALS))]
 
-    def _not_shut_out(self, poses: list[Pose]) -> list[Pose]:
-        """Without the poses for which the first piece alone leaves no place, as is usual among large plates.
+    def _not_blocked(self, poses: list[Pose]) -> list[Pose]:
+        """The poses, less those for which the first piece alone leaves no place, as is usual among large plates.
 
-        The outermost corners of two hulls give a polygon inside their obstacle. If that holds all
+        The outermost corners of two hulls give a polygon inside their no-fit polygon. If that holds all
         four corners of a pose's shifts, it holds every shift.
         """
         if not 0 < len(self._spots) <= FEW_PIECES:
@@ -158,9 +158,9 @@ class Filling:
         high = np.array([self._room + SLACK - pose.high for pose in poses])
         corners = np.where(IS_HIGH[:, None], high, low)  # (4, poses, 2)
         is_inside = cross(sides, corners[:, :, None] - rings) >= SLACK * np.linalg.norm(sides, axis=-1)
-        is_shut_out = is_inside.all(axis=(0, 2))
-        self._effort.spend(OVERLAY_WORK * int(is_shut_out.sum()))
-        return [pose for pose, shut_out in zip(poses, is_shut_out, strict=True) if not shut_out]
+        is_blocked = is_inside.all(axis=(0, 2))
+        self._effort.spend(OVERLAY_WORK * int(is_blocked.sum()))
+        return [pose for pose, blocked in zip(poses, is_blocked, strict=True) if not blocked]
 
     def _free_corners(self, pose: Pose) -> Floats:
         """The shifts at the corners of the pose's free places, shape (n, 2)."""
@@ -175,20 +175,20 @@ class Filling:
         for other in neighbours:
             if free.is_empty:
                 break
-            ring = self._obstacle(other.pose, pose)
+            ring = self._no_fit_ring(other.pose, pose)
             free = free.difference(cast(shapely.Polygon, shapely.polygons(ring + other.shift)))
             self._effort.spend(OVERLAY_WORK)
         if pose.shape.copies > 1:
             self._free[pose] = (free, len(self._spots))
         return shapely.get_coordinates(free)
 
-    def _obstacle(self, fixed: Pose, moving: Pose) -> Floats:
+    def _no_fit_ring(self, fixed: Pose, moving: Pose) -> Floats:
         """The ring of shifts, shape (n, 2), that bring `moving` too near an unshifted `fixed`: their no-fit polygon."""
-        if (fixed, moving) in self._obstacles:
-            return self._obstacles[fixed, moving]
+        if (fixed, moving) in self._no_fit_rings:
+            return self._no_fit_rings[fixed, moving]
         ring = summed(fixed.sides, moving.opposite_sides)
         if fixed.shape.copies > 1:
-            self._obstacles[fixed, moving] = ring
+            self._no_fit_rings[fixed, moving] = ring
         return ring
 
     def _first_look(self, pose: Pose) -> tuple[BaseGeometry, list[Spot]]:

@@ -13,9 +13,9 @@ from cpipe.geometry.plane.areas import Area, each_without_holes, mitred, polygon
 
 HULL_ROUGHNESS = 0.3  # by which a hull may be coarsened, for speed
 BLUNT_MITRE = 1.2  # times the padding; keeps a sharp corner from claiming room far beyond its tip
-NARROWEST_BAY = 6  # times the roughness; nothing useful reaches into a narrower one
-LEAST_BAY = 0.01  # share of the hull's area; a smaller bay is not worth its corners
-HAIR = 1e-4  # added to a bay, so that rounding leaves no sliver across its mouth
+NARROWEST_CONCAVITY = 6  # times the roughness; nothing useful reaches into a narrower one
+LEAST_CONCAVITY = 0.01  # share of the hull's area; a smaller concavity is not worth its corners
+CONCAVITY_OVERLAP = 1e-4  # added to a concavity, so that rounding leaves no sliver across its mouth
 
 
 class Sides(NamedTuple):
@@ -34,7 +34,7 @@ def sides_of(corners: Floats) -> Sides:
 
 
 def summed(one: Sides, other: Sides) -> Floats:
-    """The closed ring, shape (n, 2), round every sum of a point in one outline and a point in the other.
+    """The Minkowski sum of two convex outlines, as a closed ring of shape (n, 2).
 
     Only corners that face the same way can add up to a corner of it.
     """
@@ -45,7 +45,7 @@ def summed(one: Sides, other: Sides) -> Floats:
 
 
 def footprint_of(shape: Area) -> Polygon:
-    """The area that a piece keeps to itself.
+    """The area on a sheet that no other piece may enter.
 
     Holes count as taken, because they are cut first: a piece inside one would drop before its own turn.
     So does the space between the islands of a piece that has several.
@@ -67,17 +67,17 @@ def padded_hull(hull: Floats, padding: float) -> Polygon:
     return Polygon(shapely.get_coordinates(padded.intersection(rectangle).convex_hull))
 
 
-def with_bays(cover: Polygon, footprint: Polygon, *, padding: float, roughness: float) -> Polygon:
-    """The footprint's padded hull, `cover`, less its larger bays. Their shores are drawn to within `roughness`."""
-    reach = padding + NARROWEST_BAY * roughness / 2
-    swollen = footprint.simplify(roughness / 4).buffer(reach + roughness, quad_segs=4)
-    shore = swollen.buffer(padding - reach, quad_segs=4).simplify(roughness / 2)
+def with_concavities(cover: Polygon, footprint: Polygon, *, padding: float, roughness: float) -> Polygon:
+    """The footprint's padded hull, `cover`, less its larger concavities, which are true to within `roughness`."""
+    reach = padding + NARROWEST_CONCAVITY * roughness / 2
+    dilated = footprint.simplify(roughness / 4).buffer(reach + roughness, quad_segs=4)
+    closed = dilated.buffer(padding - reach, quad_segs=4).simplify(roughness / 2)
 
     outline = cover
-    for bay in polygons_of(cover.difference(shore)):
-        if bay.area < LEAST_BAY * cover.area:
+    for concavity in polygons_of(cover.difference(closed)):
+        if concavity.area < LEAST_CONCAVITY * cover.area:
             continue
-        opening = mitred(bay, HAIR)
+        opening = mitred(concavity, CONCAVITY_OVERLAP)
         if opening.distance(footprint) >= padding:
             outline = max(polygons_of(outline.difference(opening)), key=lambda polygon: polygon.area)
     return without_holes(outline)

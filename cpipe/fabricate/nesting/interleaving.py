@@ -33,7 +33,7 @@ TO_SPARE = 1.04  # which this makes up for, with the 1 % that an offset may smoo
 GOLDEN = (1 + 5**0.5) / 2  # its multiples spread evenly, whatever their number
 
 
-class _Stencil(NamedTuple):
+class _GridPose(NamedTuple):
     """A pose on the grid, with its bounding box's corner on that of the first cell."""
 
     pose: Pose
@@ -42,11 +42,11 @@ class _Stencil(NamedTuple):
     centre: Floats  # of mass, from that corner
 
 
-class _Drawn(NamedTuple):
-    """A shape, ready for the grid."""
+class _GridShape(NamedTuple):
+    """A shape rasterised in each of its poses."""
 
-    stencils: list[_Stencil]
-    claim: Polygon  # unturned; another outline keeps the spacing if no cell that it passes has its middle in this
+    grid_poses: list[_GridPose]
+    keep_out: Polygon  # unturned; another outline keeps the spacing if no cell that it passes has its middle in this
 
 
 class OccupancyGrid:
@@ -58,7 +58,7 @@ class OccupancyGrid:
         self._side = math.sqrt(room.prod() / CELLS)
         self._rows, self._columns = (self._cells_at(room + 2 * SLACK) + 1).tolist()
         self._every_cell = (1 << self._rows * self._columns) - 1
-        self._drawn: dict[NestShape, _Drawn] = {}
+        self._grid_shapes: dict[NestShape, _GridShape] = {}
 
     def fill(self, waiting: Counter[NestShape]) -> SheetPacking:
         """One sheet of the `waiting` pieces, which must come in falling order of their hulls' areas.
@@ -66,16 +66,16 @@ class OccupancyGrid:
         Only outlines are kept apart. It is that order which keeps a piece from being laid over the whole of another.
         """
         starts = self._spots_for(next(iter(waiting)), vacant=self._every_cell)
-        layouts = []
+        packings = []
         for start in starts[:: max(1, len(starts) // STARTS)][:STARTS]:
-            layouts.append(self._filled_from(start, waiting))
-            if layouts[-1].padded_area > WELL_FILLED * self._room.prod():
+            packings.append(self._filled_from(start, waiting))
+            if packings[-1].padded_area > WELL_FILLED * self._room.prod():
                 break
-        return max(layouts, key=lambda layout: round(sum(spot.pose.shape.hull_area for spot in layout.spots), 1))
+        return max(packings, key=lambda packing: round(sum(spot.pose.shape.hull_area for spot in packing.spots), 1))
 
     def _filled_from(self, start: Spot, waiting: Counter[NestShape]) -> SheetPacking:
         spots = [start]
-        vacant = self._every_cell & ~self._claimed_by(start)
+        vacant = self._every_cell & ~self._blocked_by(start)
         area_left = FULLEST * self._room.prod() - start.pose.shape.area
         left = waiting.copy()
         left[start.pose.shape] -= 1
@@ -92,7 +92,7 @@ class OccupancyGrid:
                 index += skip
                 continue
             spots.append(free[0])
-            vacant &= ~self._claimed_by(free[0])
+            vacant &= ~self._blocked_by(free[0])
             area_left -= shape.area
             left[shape] -= 1
         far_corner = np.max([spot.shift + spot.pose.high for spot in spots], axis=0)
@@ -101,7 +101,7 @@ class OccupancyGrid:
     def _spots_for(self, shape: NestShape, vacant: int) -> list[Spot]:
         """The first place of each pose that has one. Those that bring the material nearest the sheet's corner lead."""
         scored = []
-        for pose, cells, places, centre in self._drawing_of(shape).stencils:
+        for pose, cells, places, centre in self._grid_shape(shape).grid_poses:
             for cell in cells:
                 places &= vacant >> cell
                 if not places:
@@ -114,21 +114,21 @@ class OccupancyGrid:
         scored.sort(key=lambda entry: entry[0])
         return [spot for _, spot in scored]
 
-    def _drawing_of(self, shape: NestShape) -> _Drawn:
-        if shape not in self._drawn:
+    def _grid_shape(self, shape: NestShape) -> _GridShape:
+        if shape not in self._grid_shapes:
             rough = shape.footprint.simplify(ROUGHNESS * self._side)
             points = shapely.get_coordinates(rough.segmentize(POINT_STEP * self._side))
             centre = centroid_of(rough)
-            stencils = [self._stencil(pose, points, centre) for pose in shape.poses_with(ANGLES)]
+            grid_poses = [self._grid_pose(pose, points, centre) for pose in shape.poses_with(ANGLES)]
 
             corner_to_middle = math.sqrt(0.5)
-            doubt = (corner_to_middle + POINT_STEP / 2 + 2 * ROUGHNESS) * self._side
-            claim = rough.buffer(TO_SPARE * (shape.spacing + doubt), quad_segs=ARC_SEGMENTS)
-            shapely.prepare(claim)
-            self._drawn[shape] = _Drawn(stencils, claim)
-        return self._drawn[shape]
+            grid_error = (corner_to_middle + POINT_STEP / 2 + 2 * ROUGHNESS) * self._side
+            keep_out = rough.buffer(TO_SPARE * (shape.spacing + grid_error), quad_segs=ARC_SEGMENTS)
+            shapely.prepare(keep_out)
+            self._grid_shapes[shape] = _GridShape(grid_poses, keep_out)
+        return self._grid_shapes[shape]
 
-    def _stencil(self, pose: Pose, points: Floats, centre: Floats) -> _Stencil:
+    def _grid_pose(self, pose: Pose, points: Floats, centre: Floats) -> _GridPose:
         """The (n, 2) `points` of the outline, and its `centre`, are unturned."""
         rows, columns = self._cells_at(pose.turn(points) - pose.low).T
         cells = np.flatnonzero(np.bincount(rows * self._columns + columns))
@@ -138,13 +138,13 @@ class OccupancyGrid:
         last_row, last_column = self._cells_at(self._room + SLACK - (pose.high - pose.low))
         is_a_place = np.zeros((last_row + 1, self._columns), dtype=bool)
         is_a_place[:, : last_column + 1] = True
-        return _Stencil(pose, scattered.tolist(), _as_bits(is_a_place), centre=pose.turn(centre) - pose.low)
+        return _GridPose(pose, scattered.tolist(), _as_bits(is_a_place), centre=pose.turn(centre) - pose.low)
 
-    def _claimed_by(self, spot: Spot) -> int:
+    def _blocked_by(self, spot: Spot) -> int:
         """The cells that no other outline may pass through."""
-        claim = self._drawing_of(spot.pose.shape).claim
+        keep_out = self._grid_shape(spot.pose.shape).keep_out
         placement = Affine.moving(spot.shift) @ spot.pose.turn
-        cells = self._cells_at(placement(shapely.get_coordinates(claim)))
+        cells = self._cells_at(placement(shapely.get_coordinates(keep_out)))
         first = np.maximum(cells.min(axis=0), 0)
         stop = np.minimum(cells.max(axis=0) + 1, [self._rows, self._columns])
         near = np.s_[first[0] : stop[0], first[1] : stop[1]]
@@ -152,9 +152,9 @@ class OccupancyGrid:
         rows_and_columns = np.moveaxis(np.mgrid[near], 0, -1)
         middles = (rows_and_columns[..., self._axes] + 0.5) * self._side
         unturned = placement.inverse()(middles)
-        is_claimed = np.zeros((self._rows, self._columns), dtype=bool)
-        is_claimed[near] = shapely.contains_xy(claim, unturned[..., 0], unturned[..., 1])
-        return _as_bits(is_claimed)
+        is_blocked = np.zeros((self._rows, self._columns), dtype=bool)
+        is_blocked[near] = shapely.contains_xy(keep_out, unturned[..., 0], unturned[..., 1])
+        return _as_bits(is_blocked)
 
     def _cells_at(self, points: Floats) -> Ints:
         """The row and column of each (x, y), along the last axis. Rounding keeps a last digit from deciding."""

@@ -22,7 +22,7 @@ FAR_SAMPLES = 60  # places anywhere on the sheet, in any pose
 TURNED_SAMPLES = 30  # places near the present one, in any pose
 NEAR_SAMPLES = 40  # places near the best so far, in its pose
 NUDGE = 0.05  # of the piece's size: how far a batch of those reaches from where the piece is
-# Each batch that closes in on a new place: its reach, and how many times the present cost leaves any hope for it.
+# Each batch that closes in on a new place: its reach, and the most that the place may cost, in present costs.
 APPROACHES = ((0.3, 8.0), (0.08, 3.0), (0.02, 1.5))
 TURNED_REACH = 0.3  # of the piece's size
 TOUCH_COST = 0.01  # of the piece's size, added to any overlap, so that a few deep ones beat many slight ones
@@ -86,7 +86,7 @@ class OverlapSearch:
             depths = self._depths(self._numbers, self._middles)
             np.fill_diagonal(depths, 0)
             if not depths.any():
-                return self._layout()
+                return self._packing()
             self._reweigh(np.maximum(depths, depths.T))
             overlapping = np.flatnonzero(depths.any(axis=1))
             shuffled = np.argsort(self._draws.shares(len(overlapping)), kind="stable")
@@ -107,8 +107,8 @@ class OverlapSearch:
         best = self._best_near(piece, present, reach=NUDGE)
         if best.cost:
             elsewhere = self._elsewhere(piece, choices)
-            for reach, hopeful in APPROACHES:
-                if not 0 < elsewhere.cost <= hopeful * best.cost:
+            for reach, most_cost in APPROACHES:
+                if not 0 < elsewhere.cost <= most_cost * best.cost:
                     break
                 elsewhere = self._best_near(piece, elsewhere, reach=reach)
             if elsewhere.cost < best.cost:
@@ -155,7 +155,7 @@ class OverlapSearch:
     def _inside(self, numbers: Ints | int, middles: Floats) -> Floats:
         return np.minimum(np.maximum(middles, self._lowest[numbers]), self._highest[numbers])
 
-    def _layout(self) -> SheetPacking:
+    def _packing(self) -> SheetPacking:
         spots = []
         for number, middle in zip(self._numbers, self._middles, strict=True):
             pose = self._poses[number]

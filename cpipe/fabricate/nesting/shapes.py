@@ -1,4 +1,4 @@
-"""The distinct shapes among the pieces, and the ways round that each may lie.
+"""The distinct shapes among the pieces, and the rotations at which each may lie.
 
 Lengths are millimetres. Angles are radians, anticlockwise about the origin.
 """
@@ -13,16 +13,16 @@ import shapely
 from shapely import Polygon
 
 from cpipe.common.arrays import Floats, directions
-from cpipe.fabricate.nesting.footprints import HULL_ROUGHNESS, Sides, padded_hull, sides_of, with_bays
+from cpipe.fabricate.nesting.footprints import HULL_ROUGHNESS, Sides, padded_hull, sides_of, with_concavities
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import centroid_of, hull_points
 from cpipe.geometry.plane.fitting_angle import ROUNDING, extents, fitting_angle, squared_angles
 
 SAFETY = 1e-7  # added to the padding, so that rounding cannot take from the spacing
-CONVEX_ENOUGH = 0.95  # share of its hull that a piece fills, above which its bays are ignored
-ROUGHNESS = 0.012  # of a shape's size: how closely the shores of its bays are followed
+CONVEX_ENOUGH = 0.95  # share of its hull that a piece fills, above which its concavities are ignored
+ROUGHNESS = 0.012  # of a shape's size: how closely its concavities are followed
 SQUARED_EDGES = 2  # the longest so many are each tried along the sheet's sides
-SLANTS = np.radians(np.arange(0, 360, 30))  # at which a shape with bays may interlock
+SLANTS = np.radians(np.arange(0, 360, 30))  # at which a shape with concavities may interlock
 COMPASS = directions(np.radians(np.arange(0, 360, 15)))  # in which a hull's outermost corners are noted
 
 
@@ -36,7 +36,7 @@ class Pose:
     low: Floats
     high: Floats
     middle: Floats
-    look: bytes  # the same for poses that symmetry makes alike
+    symmetry_key: bytes  # the same for poses that symmetry makes alike
 
     @cached_property
     def padded_hull(self) -> Floats:
@@ -98,7 +98,7 @@ class NestShape:
         return self.area + Polygon(self.hull).length * self.spacing / 2
 
     @property
-    def has_bays(self) -> bool:
+    def is_concave(self) -> bool:
         """Whether another piece could usefully reach inside the hull."""
         return self.area < CONVEX_ENOUGH * self.hull_area
 
@@ -120,9 +120,11 @@ class NestShape:
     @cached_property
     def outline(self) -> Floats:
         """The same for the true outline."""
-        if not self.has_bays:
+        if not self.is_concave:
             return self.padded_hull
-        return _corners(with_bays(self._cover, self.footprint, padding=self._padding, roughness=ROUGHNESS * self.size))
+        return _corners(
+            with_concavities(self._cover, self.footprint, padding=self._padding, roughness=ROUGHNESS * self.size)
+        )
 
     @cached_property
     def fitting_angle(self) -> float | None:
@@ -142,14 +144,14 @@ class NestShape:
     @cached_property
     def poses(self) -> list[Pose]:
         """Every pose that is worth a try."""
-        return self.poses_with(SLANTS) if self.has_bays else self.square_poses
+        return self.poses_with(SLANTS) if self.is_concave else self.square_poses
 
     def poses_with(self, angles: Floats) -> list[Pose]:
         """The square poses, and then those at any of these angles that fit, if the grain allows them."""
         if self.grain:
             return self.square_poses
-        square = {pose.look for pose in self.square_poses}
-        return self.square_poses + [pose for pose in self._poses_at(angles) if pose.look not in square]
+        square = {pose.symmetry_key for pose in self.square_poses}
+        return self.square_poses + [pose for pose in self._poses_at(angles) if pose.symmetry_key not in square]
 
     @property
     def _padding(self) -> float:
@@ -170,8 +172,8 @@ class NestShape:
             low = hull.min(axis=0)
             high = hull.max(axis=0)
             middle, centre_of_mass = turn(centres)
-            look = np.round(np.array([high, middle, centre_of_mass]) - low, 1).tobytes()
-            poses.setdefault(look, Pose(self, angle, turn, low, high, middle, look))
+            symmetry_key = np.round(np.array([high, middle, centre_of_mass]) - low, 1).tobytes()
+            poses.setdefault(symmetry_key, Pose(self, angle, turn, low, high, middle, symmetry_key))
         return list(poses.values())
 
 

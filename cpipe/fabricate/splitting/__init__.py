@@ -1,1 +1,1 @@
-"""Parting what is larger than the bed."""
+"""Splitting a body that is larger than the bed into pieces."""

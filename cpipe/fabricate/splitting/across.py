@@ -1,4 +1,4 @@
-"""Parting a body across its strokes, knowing only its outline: the way of last resort, and film's pages."""
+"""Splitting a body by its outline alone: across strokes where no seam can follow the pattern, and film into pages."""
 
 from __future__ import annotations
 
@@ -10,14 +10,14 @@ from shapely import Polygon
 
 from cpipe.common.arrays import Floats
 from cpipe.fabricate.splitting.constraints import SplitConstraints
-from cpipe.fabricate.splitting.rejoining import crumb_area, rejoined, without_twigs
+from cpipe.fabricate.splitting.rejoining import fragment_area, rejoined, without_fragments
 from cpipe.fabricate.splitting.seams import IndexedBody, no_clean_seam, part_along, route
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, hull_points, only_area
 from cpipe.geometry.plane.fitting_angle import extents, squared_angles
 
 FEW_PIECES = 12  # up to which a second try is worth its time
-BAND_STROKES = 3  # the least width of the band in which a seam may wander
+BAND_STROKES = 3  # the least width of the band in which a seam is routed
 BAND_SHARES = (0.05, 0.2)  # and its bounds, as shares of the room's shorter side
 TIGHT_BAND = 0.5  # mm more than a stroke, for the second try
 WIDEST_BAND = 0.3  # of a piece's length; a seam in a wider one could leave a sliver
@@ -25,13 +25,13 @@ BAND_OVERHANG = 1.0  # mm by which a band's ends clear the body
 EMPTY_PAGE = 1e-3  # mm²
 
 
-def divided_across(body: Polygon, needs: SplitConstraints) -> list[Polygon]:
+def divided_across(body: Polygon, constraints: SplitConstraints) -> list[Polygon]:
     """Few pieces that fit, with seams that meet strokes squarely."""
-    narrowest, widest = np.array(BAND_SHARES) * needs.room.min()
-    band = float(np.clip(BAND_STROKES * needs.stroke, narrowest, widest))
-    pieces = _halved_until_they_fit(body, needs, band)
-    if 2 < len(pieces) <= FEW_PIECES:  # less room for seams to wander in may save a piece
-        tighter = _halved_until_they_fit(body, needs, min(band, needs.stroke + TIGHT_BAND))
+    narrowest, widest = np.array(BAND_SHARES) * constraints.room.min()
+    band = float(np.clip(BAND_STROKES * constraints.stroke, narrowest, widest))
+    pieces = _halved_until_they_fit(body, constraints, band)
+    if 2 < len(pieces) <= FEW_PIECES:  # a narrower band may save a piece
+        tighter = _halved_until_they_fit(body, constraints, min(band, constraints.stroke + TIGHT_BAND))
         pieces = min(pieces, tighter, key=len)
     return pieces
 
@@ -52,42 +52,42 @@ def split_into_pages(body: Area, room: Floats) -> list[Area]:
     return pages
 
 
-def _halved_until_they_fit(body: Polygon, needs: SplitConstraints, least_band: float) -> list[Polygon]:
-    crumb = crumb_area(body, needs)
+def _halved_until_they_fit(body: Polygon, constraints: SplitConstraints, least_band: float) -> list[Polygon]:
+    least_area = fragment_area(body, constraints)
     waiting = [body]
     pieces = []
     while waiting:
         piece = waiting.pop()
         hull = hull_points(piece)
-        if needs.fits(hull):
+        if constraints.fits(hull):
             pieces.append(piece)
             continue
-        band = _band(hull, needs, least_band)
+        band = _band(hull, constraints, least_band)
         ends = np.array([band[:2].mean(axis=0), band[2:].mean(axis=0)])
         material = IndexedBody(piece)
-        parts = part_along(material, route(material, Polygon(band), ends, needs))
+        parts = part_along(material, route(material, Polygon(band), ends, constraints))
         if len(parts) < 2:
             raise no_clean_seam()
-        waiting += without_twigs(parts, crumb, needs)
-    return rejoined(pieces, needs)
+        waiting += without_fragments(parts, least_area, constraints)
+    return rejoined(pieces, constraints)
 
 
-def _band(hull: Floats, needs: SplitConstraints, least: float) -> Floats:
+def _band(hull: Floats, constraints: SplitConstraints, least: float) -> Floats:
     """A strip across the hull in which any seam leaves both sides needing no more beds than planned.
 
     Its four corners are in order, and sides 0-1 and 2-3 lie clear of the hull.
     """
     angles = np.zeros(1)
-    if not needs.grain:
+    if not constraints.grain:
         angles = np.concatenate([[0, np.pi / 2], squared_angles(hull, edges=3)])
     sizes = extents(hull, angles)
-    beds = np.maximum(np.ceil((sizes - least) / (needs.room - least) - 1e-9), 1)
+    beds = np.maximum(np.ceil((sizes - least) / (constraints.room - least) - 1e-9), 1)
     best = int(beds.prod(axis=1).argmin())
     axis = int(beds[best].argmax())
     count = int(beds[best, axis])
     length = sizes[best, axis]
 
-    spare = (count * needs.room[axis] - length) / (count - 1)
+    spare = (count * constraints.room[axis] - length) / (count - 1)
     width = 0.999 * min(spare, WIDEST_BAND * length / count)  # a little less, so that rounding cannot cost a bed
     start = count // 2 * (length - width) / count
 

@@ -1,4 +1,4 @@
-"""The lines along which groups of territories meet. Lengths are millimetres."""
+"""The lines along which groups of tile shares meet. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -12,24 +12,24 @@ from shapely import LineString
 from cpipe.common.arrays import Floats, Shapes, directions
 from cpipe.fabricate.splitting.grouping import Group
 from cpipe.fabricate.splitting.seams import OVERSHOOT, IndexedBody
-from cpipe.fabricate.splitting.tile_shares import Territories
+from cpipe.fabricate.splitting.tile_shares import TileShares
 
-Side = tuple[int, int]  # from one corner's number to another's, with its territory on the left
+Side = tuple[int, int]  # from one corner's number to another's, with its tile share on the left
 
 
-def borders_between(groups: list[Group], territories: Territories, material: IndexedBody) -> Shapes:
+def borders_between(groups: list[Group], shares: TileShares, material: IndexedBody) -> Shapes:
     """Straight lines that meet only at their ends, and that reach right out of the material."""
-    corners, sides = _sides(territories)
+    corners, sides = _sides(shares)
     group_of = {member: number for number, group in enumerate(groups) for member in group}
     lines = []
     arriving: dict[int, list[Side]] = defaultdict(list)
     leaving: dict[int, list[Side]] = defaultdict(list)
-    for (start, end), territory in sides.items():
+    for (start, end), owner in sides.items():
         opposite = sides.get((end, start))
         if opposite is None:
             arriving[end].append((start, end))
             leaving[start].append((start, end))
-        elif group_of[territory] < group_of[opposite]:
+        elif group_of[owner] < group_of[opposite]:
             lines.append(LineString(corners[[start, end]]))
 
     # Strokes stand out past the outermost tiles. Where two groups meet there, halve the open angle.
@@ -41,23 +41,23 @@ def borders_between(groups: list[Group], territories: Territories, material: Ind
             }
             departure = min(openings, key=openings.__getitem__)
             if group_of[sides[arrival]] != group_of[sides[departure]]:
-                lines += _spur(corners[corner], directions(back + openings[departure] / 2), material)
+                lines += _line_outwards(corners[corner], directions(back + openings[departure] / 2), material)
     return np.array(lines, dtype=object)
 
 
-def _sides(territories: Territories) -> tuple[Floats, dict[Side, int]]:
-    """The (n, 2) corners, and the territory of each side. A corner in the middle of a side divides it."""
-    rings = shapely.get_exterior_ring(shapely.orient_polygons(territories.polygons))
-    points, territory = shapely.get_coordinates(rings, return_index=True)
-    spots = np.asarray(shapely.points(points))
-    tree = shapely.STRtree(spots)
+def _sides(shares: TileShares) -> tuple[Floats, dict[Side, int]]:
+    """The (n, 2) corners, and the tile share of each side. A corner in the middle of a side divides it."""
+    rings = shapely.get_exterior_ring(shapely.orient_polygons(shares.polygons))
+    points, owner = shapely.get_coordinates(rings, return_index=True)
+    vertices = np.asarray(shapely.points(points))
+    tree = shapely.STRtree(vertices)
     number = np.arange(len(points))  # of the first point that is the same corner
-    np.minimum.at(number, *tree.query(spots, "dwithin", territories.slack))
+    np.minimum.at(number, *tree.query(vertices, "dwithin", shares.slack))
 
-    starts = np.flatnonzero((territory[:-1] == territory[1:]) & (number[:-1] != number[1:]))
+    starts = np.flatnonzero((owner[:-1] == owner[1:]) & (number[:-1] != number[1:]))
     lines = shapely.linestrings(np.stack([points[starts], points[starts + 1]], axis=1))
     on_line: dict[int, set[int]] = defaultdict(set)
-    for line, point in tree.query(lines, "dwithin", territories.slack).T.tolist():
+    for line, point in tree.query(lines, "dwithin", shares.slack).T.tolist():
         on_line[line].add(int(number[point]))
 
     sides = {}
@@ -65,7 +65,7 @@ def _sides(territories: Territories) -> tuple[Floats, dict[Side, int]]:
         stops = np.array(sorted(on_line[line]))
         in_order = stops[np.argsort(points[stops] @ (points[start + 1] - points[start]))]
         for side in pairwise(in_order.tolist()):
-            sides[side] = int(territory[start])
+            sides[side] = int(owner[start])
     return points, sides
 
 
@@ -73,7 +73,7 @@ def _bearing(vector: Floats) -> float:
     return float(np.arctan2(vector[1], vector[0]))
 
 
-def _spur(corner: Floats, way_out: Floats, material: IndexedBody) -> list[LineString]:
+def _line_outwards(corner: Floats, way_out: Floats, material: IndexedBody) -> list[LineString]:
     """A line from the corner to just past the material; none if the corner is already clear."""
     shapely.prepare(material.body)
     if not shapely.intersects_xy(material.body, *corner):

@@ -12,7 +12,7 @@ from cpipe.geometry.plane.fitting_angle import ROUNDING, fitting_angle
 
 @dataclass(frozen=True, eq=False)
 class SplitConstraints:
-    """The few facts about a part that decide where its seams may go."""
+    """The size that pieces must fit, and the least widths that seams must leave."""
 
     room: Floats  # the width and depth that a piece must fit
     stroke: float  # the widest in the part

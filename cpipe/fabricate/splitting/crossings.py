@@ -1,4 +1,4 @@
-"""Turning borders into cuts that leave no thin material and no needles. Lengths are millimetres."""
+"""Turning borders into cuts that leave no thin material and no slivers. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -27,44 +27,44 @@ class _Crossing(NamedTuple):
     on_void: tuple[bool, bool]
 
 
-def widened_beside(borders: Shapes, material: IndexedBody, needs: SplitConstraints) -> Polygon:
-    """The body with its voids drawn back from the borders, so that both sides of a seam are wide enough.
+def widened_beside(borders: Shapes, material: IndexedBody, constraints: SplitConstraints) -> Polygon:
+    """The body with its holes trimmed near the borders, so that both sides of a seam are `constraints.least` wide.
 
     Where two strokes have fused along a border, each side gets only half of them. The body itself is
     returned if that is enough everywhere.
     """
-    near = material.tree.query(borders, "dwithin", needs.least + OVERSHOOT)[1]
+    near = material.tree.query(borders, "dwithin", constraints.least + OVERSHOOT)[1]
     crossed = material.tree.query(borders, "intersects")[1]
-    crowding = np.setdiff1d(near, crossed)
-    if not len(crowding):
+    too_near = np.setdiff1d(near, crossed)
+    if not len(too_near):
         return material.body
 
-    bands = shapely.buffer(borders, needs.least + OVERSHOOT + SPARE_WIDTH * needs.tolerance)
+    bands = shapely.buffer(borders, constraints.least + OVERSHOOT + SPARE_WIDTH * constraints.tolerance)
     tree = shapely.STRtree(bands)
-    drawn_back = [hole.difference(union(bands[np.sort(tree.query(hole))])) for hole in material.holes[crowding]]
-    rounded = open_holes(polygons_of(drawn_back), needs.gap, needs.tolerance)
-    (widened,) = polygons_of(punched(material.filled, np.concatenate([np.delete(material.holes, crowding), rounded])))
+    trimmed = [hole.difference(union(bands[np.sort(tree.query(hole))])) for hole in material.holes[too_near]]
+    rounded = open_holes(polygons_of(trimmed), constraints.gap, constraints.tolerance)
+    (widened,) = polygons_of(punched(material.filled, np.concatenate([np.delete(material.holes, too_near), rounded])))
     return widened
 
 
-def cuts_along(borders: Shapes, material: IndexedBody, needs: SplitConstraints) -> list[LineString]:
-    """Where the borders cross the material. An unsound crossing is bent at its ends, or gives way to hops nearby."""
+def cuts_along(borders: Shapes, material: IndexedBody, constraints: SplitConstraints) -> list[LineString]:
+    """The borders clipped to the material. One that would leave thin material is bent at its ends, or rerouted."""
     crossings = _crossings(borders, material)
     lines = np.array([crossing.line for crossing in crossings], dtype=object)
     tree = shapely.STRtree(lines)
     cuts = []
     for crossing in crossings:
-        if not any(crossing.on_void) or material.is_sound(crossing.line, needs.least):
+        if not any(crossing.on_void) or material.leaves_enough(crossing.line, constraints.least):
             cuts.append(_overshooting(crossing))
             continue
-        corridor = crossing.line.buffer(DETOUR_STROKES * needs.stroke + needs.least, quad_segs=3)
-        squared = _with_square_ends(crossing, material.voids_in(corridor), needs)
+        corridor = crossing.line.buffer(DETOUR_STROKES * constraints.stroke + constraints.least, quad_segs=3)
+        squared = _with_square_ends(crossing, material.voids_in(corridor), constraints)
         if squared:
             cuts.append(squared)
         elif all(crossing.on_void):
             others = [line for line in lines[np.sort(tree.query(corridor))] if line is not crossing.line]
             ends = shapely.get_coordinates(crossing.line)[[0, -1]]
-            cuts += route(material, corridor, ends, needs, other_cuts=others)
+            cuts += route(material, corridor, ends, constraints, other_cuts=others)
         else:
             cuts.append(_overshooting(crossing))
     return cuts
@@ -90,17 +90,17 @@ def _overshooting(crossing: _Crossing) -> LineString:
     return LineString(points)
 
 
-def _with_square_ends(crossing: _Crossing, voids: Shapes, needs: SplitConstraints) -> LineString | None:
-    """A crossing that leaves its voids at a glancing angle would shave off needles, so it is bent to meet them.
+def _with_square_ends(crossing: _Crossing, voids: Shapes, constraints: SplitConstraints) -> LineString | None:
+    """The crossing with its ends bent to meet the voids squarely, since a glancing cut leaves slivers.
 
-    None if that is not enough to make it sound.
+    None if that is not enough to avoid thin material.
     """
     if not len(voids):
         return None
-    clearance = needs.least + OVERSHOOT  # as the voids are drawn in
-    points = shapely.get_coordinates(shapely.segmentize(crossing.line, needs.least))
+    clearance = constraints.least + OVERSHOOT  # as the voids are offset inwards
+    points = shapely.get_coordinates(shapely.segmentize(crossing.line, constraints.least))
     is_an_end = np.zeros(len(voids), dtype=bool)
-    feet: list[list[Floats]] = [[], []]
+    end_points: list[list[Floats]] = [[], []]
     for end, on_void in enumerate(crossing.on_void):
         if on_void:
             nearest = int(shapely.distance(voids, shapely.Point(crossing.line.coords[-end])).argmin())
@@ -110,11 +110,11 @@ def _with_square_ends(crossing: _Crossing, voids: Shapes, needs: SplitConstraint
                 return None
             is_an_end[nearest] = True
             points = points[is_clear.argmax() :]
-            hop = shapely.shortest_line(voids[nearest], shapely.Point(points[0]))
-            feet[end].append(shapely.get_coordinates(hop)[0])
+            to_void = shapely.shortest_line(voids[nearest], shapely.Point(points[0]))
+            end_points[end].append(shapely.get_coordinates(to_void)[0])
         points = points[::-1]
 
-    cut = LineString([*feet[0], *points, *feet[1]])
+    cut = LineString([*end_points[0], *points, *end_points[1]])
     if all(crossing.on_void) and shapely.dwithin(voids[~is_an_end], cut, clearance).any():
         return None
     return shapely.simplify(cut, STRAIGHT)

@@ -39,12 +39,12 @@ class PartedCutout(NamedTuple):
     widened: float = 0.0
 
 
-def parted_cutout(piece: Piece, drawing: Drawing, process: FlatProcess, needs: SplitConstraints) -> PartedCutout:
+def parted_cutout(piece: Piece, drawing: Drawing, process: FlatProcess, constraints: SplitConstraints) -> PartedCutout:
     """The piece's cutout, as pages or along seams. Raises if the process or the bed rules that out."""
-    _refuse_hopeless(hull_of(piece.cutout), needs.room, process, needs.stroke)
+    _refuse_hopeless(hull_of(piece.cutout), constraints.room, process, constraints.stroke)
     if process.splitting is Splitting.PAGES:
-        pages = split_into_pages(piece.cutout.shape, needs.room - SEAM_SLACK)
-        return PartedCutout([Cutout(tidy(page, needs.tolerance)) for page in pages], seams=[])
+        pages = split_into_pages(piece.cutout.shape, constraints.room - SEAM_SLACK)
+        return PartedCutout([Cutout(tidy(page, constraints.tolerance)) for page in pages], seams=[])
 
     back = piece.placement.inverse()
     tiles = [tile.moved(back) for tile in tile_plans(drawing)]
@@ -52,32 +52,32 @@ def parted_cutout(piece: Piece, drawing: Drawing, process: FlatProcess, needs: S
     seams: list[Seam] = []
     widened = 0.0
     for polygon in polygons_of(piece.cutout.shape):
-        parted, added = _along_seams(polygon, tiles, process, needs)
+        parted, added = _along_seams(polygon, tiles, process, constraints)
         seams += [seam.counted_on(len(cutouts)) for seam in parted.seams]
-        cutouts += [Cutout(tidy(shape, needs.tolerance)) for shape in parted.pieces]
+        cutouts += [Cutout(tidy(shape, constraints.tolerance)) for shape in parted.pieces]
         widened += added
     return PartedCutout(cutouts, seams, widened)
 
 
 def _along_seams(
-    body: Polygon, tiles: list[TilePlan], process: FlatProcess, needs: SplitConstraints
+    body: Polygon, tiles: list[TilePlan], process: FlatProcess, constraints: SplitConstraints
 ) -> tuple[Keyed, float]:
     """The keyed pieces, and the mm² added beside their seams.
 
     Room is kept for keys only once a seam has gone without one for lack of it, as that can cost pieces.
     """
-    if needs.fits(hull_points(body)):
+    if constraints.fits(hull_points(body)):
         return Keyed([body], seams=[], wanted=[]), 0.0
 
     def parted(reserve: float) -> tuple[Keyed, float]:
-        division = divided(body, tiles, needs.with_less_room(reserve + SEAM_SLACK))
-        return _with_keys(division, process, needs), division.added
+        division = divided(body, tiles, constraints.with_less_room(reserve + SEAM_SLACK))
+        return _with_keys(division, process, constraints), division.added
 
     best, added = parted(reserve=0)
     if not best.wanted:
         return best, added
     most_pieces = MOST_PIECES_FOR_KEYS * len(best.pieces)
-    depth = min(max(best.wanted), KEY_SHARE * needs.room.min())
+    depth = min(max(best.wanted), KEY_SHARE * constraints.room.min())
     for reserve in (depth, 2 * depth):  # for a key on one side of a piece, then on both
         roomy, roomy_added = parted(reserve)
         if len(roomy.pieces) > most_pieces:
@@ -90,11 +90,11 @@ def _along_seams(
     return best, added
 
 
-def _with_keys(division: Division, process: FlatProcess, needs: SplitConstraints) -> Keyed:
+def _with_keys(division: Division, process: FlatProcess, constraints: SplitConstraints) -> Keyed:
     if process.key_clearance is None:
         return Keyed(division.pieces, division.seams, wanted=[])
     rules = KeyRules(process.key_clearance, process.least_bridge)
-    return keyed(division.pieces, division.seams, rules, fits=needs.with_less_room(SEAM_SLACK).fits)
+    return keyed(division.pieces, division.seams, rules, fits=constraints.with_less_room(SEAM_SLACK).fits)
 
 
 def _refuse_hopeless(hull: Floats, room: Floats, process: FlatProcess, stroke: float) -> None:

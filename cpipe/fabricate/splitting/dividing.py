@@ -1,7 +1,7 @@
 """Choosing the seams of a body that is larger than the bed.
 
 Paths of neighbouring tiles meet only at corners, and each leaf is a closed loop. So a body is
-parted along the sides of its tiles if it can be, then between leaves, and across strokes only
+split along the sides of its tiles if it can be, then between leaves, and across strokes only
 when neither will do. Each way is tried for real, and judged by the pieces that it gives.
 """
 
@@ -24,11 +24,11 @@ from cpipe.fabricate.splitting.borders import borders_between
 from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.fabricate.splitting.crossings import cuts_along, widened_beside
 from cpipe.fabricate.splitting.grouping import Group, groupings, wedges
-from cpipe.fabricate.splitting.rejoining import crumb_area, rejoined
+from cpipe.fabricate.splitting.rejoining import fragment_area, rejoined
 from cpipe.fabricate.splitting.seams import IndexedBody, part_along
 from cpipe.fabricate.splitting.tile_shares import (
-    Territories,
     TilePlan,
+    TileShares,
     has_room_for_leaves,
     single_leaves,
     tiles_under,
@@ -39,7 +39,7 @@ from cpipe.geometry.plane.necks import necks_beside
 
 MORE_PIECES = 1.5  # times as many as cutting across strokes gives: the most that good seams may cost
 GROUPINGS_TRIED = 3
-MOST_LEAVES = 5000  # beyond which parting between leaves gains nothing on parting between tiles
+MOST_LEAVES = 5000  # beyond which splitting between leaves gains nothing on splitting between tiles
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,95 +61,97 @@ class _Faults(NamedTuple):
     necks: int
     too_many: bool
     has_long_limbs: bool
-    crumbs: int
+    fragments: int
 
 
-def divided(body: Polygon, tiles: Sequence[TilePlan], needs: SplitConstraints) -> Division:
+def divided(body: Polygon, tiles: Sequence[TilePlan], constraints: SplitConstraints) -> Division:
     """The first division with no fault, or else the one with the least. `tiles` are in the body's coordinates."""
-    crumb = crumb_area(body, needs)
-    surely_allowed = MORE_PIECES * _fewest_across(body, needs)
+    least_area = fragment_area(body, constraints)
+    surely_allowed = MORE_PIECES * _fewest_across(body, constraints)
     tried = []
-    for division in _along_the_pattern(body, tiles_under(body, tiles), needs):
-        faults = _faults(division, needs, crumb)
+    for division in _along_the_pattern(body, tiles_under(body, tiles), constraints):
+        faults = _faults(division, constraints, least_area)
         tried.append((division, faults))
         if not any(faults) and len(division.pieces) <= surely_allowed:
             return division
 
-    across = _across(body, needs)
+    across = _across(body, constraints)
     if not tried:
         return across
-    tried.append((across, _faults(across, needs, crumb)))
+    tried.append((across, _faults(across, constraints, least_area)))
     allowed = MORE_PIECES * len(across.pieces)
     ranks = [faults._replace(too_many=len(division.pieces) > allowed) for division, faults in tried]
     return tried[ranks.index(min(ranks))][0]
 
 
-def _fewest_across(body: Polygon, needs: SplitConstraints) -> int:
+def _fewest_across(body: Polygon, constraints: SplitConstraints) -> int:
     """About the least that cutting across strokes could give: a grid, less what lies off the body."""
     size = np.ptp(np.reshape(body.bounds, (2, 2)), axis=0)
-    grid = min(np.ceil(size / needs.room).prod(), np.ceil(size / needs.room[::-1]).prod())
+    grid = min(np.ceil(size / constraints.room).prod(), np.ceil(size / constraints.room[::-1]).prod())
     return max(2, math.ceil(grid * body.convex_hull.area / size.prod()))
 
 
-def _along_the_pattern(body: Polygon, tiles: list[TilePlan], needs: SplitConstraints) -> Iterator[Division]:
+def _along_the_pattern(body: Polygon, tiles: list[TilePlan], constraints: SplitConstraints) -> Iterator[Division]:
     """Divisions in the order of preference, each worked out only when asked for."""
     if not tiles:
         return
     if len(tiles) == 1:
-        leaves = single_leaves(body, tiles, needs)
+        leaves = single_leaves(body, tiles, constraints)
         count = min(len(tiles[0].corners), len(leaves.polygons))
         if count > 1:
-            yield _along_borders(body, leaves, wedges(leaves, count, needs), needs)
+            yield _along_borders(body, leaves, wedges(leaves, count, constraints), constraints)
         return
 
-    by_tiles = _grouped(body, whole_tiles(body, tiles, needs), needs)
+    by_tiles = _grouped(body, whole_tiles(body, tiles, constraints), constraints)
     largest = max(tiles, key=lambda tile: Polygon(tile.corners).area)
-    if not has_room_for_leaves(largest, needs):  # strokes are cut whatever the grouping
+    if not has_room_for_leaves(largest, constraints):  # strokes are cut whatever the grouping
         yield next(by_tiles)
         return
     yield from by_tiles
     if sum(len(tile.corners) for tile in tiles) <= MOST_LEAVES:
-        yield from _grouped(body, single_leaves(body, tiles, needs), needs)
+        yield from _grouped(body, single_leaves(body, tiles, constraints), constraints)
 
 
-def _grouped(body: Polygon, territories: Territories, needs: SplitConstraints) -> Iterator[Division]:
-    for groups in islice(groupings(territories, needs), GROUPINGS_TRIED):
-        yield _along_borders(body, territories, groups, needs)
+def _grouped(body: Polygon, shares: TileShares, constraints: SplitConstraints) -> Iterator[Division]:
+    for groups in islice(groupings(shares, constraints), GROUPINGS_TRIED):
+        yield _along_borders(body, shares, groups, constraints)
 
 
-def _along_borders(body: Polygon, territories: Territories, groups: list[Group], needs: SplitConstraints) -> Division:
+def _along_borders(body: Polygon, shares: TileShares, groups: list[Group], constraints: SplitConstraints) -> Division:
     material = IndexedBody(body)
-    borders = borders_between(groups, territories, material)
-    widened = widened_beside(borders, material, needs)
+    borders = borders_between(groups, shares, material)
+    widened = widened_beside(borders, material, constraints)
     if widened is not body:
         material = IndexedBody(widened)
     pieces = []
     added = widened.area - body.area
-    for piece in part_along(material, cuts_along(borders, material, needs)):
-        division = Division([piece]) if needs.fits(hull_points(piece)) else _across(piece, needs)
+    for piece in part_along(material, cuts_along(borders, material, constraints)):
+        division = Division([piece]) if constraints.fits(hull_points(piece)) else _across(piece, constraints)
         pieces += division.pieces
         added += division.added
-    return Division(rejoined(pieces, needs), added)
+    return Division(rejoined(pieces, constraints), added)
 
 
-def _across(body: Polygon, needs: SplitConstraints) -> Division:
-    """Where no sound hop was to be had, the voids beside the seam are drawn back."""
-    pieces = divided_across(body, needs)
+def _across(body: Polygon, constraints: SplitConstraints) -> Division:
+    """The body split across its strokes, with holes trimmed wherever a seam would leave thin material."""
+    pieces = divided_across(body, constraints)
     safe = list(pieces)
     for number, lines in lines_round(seams_between(pieces)).items():
-        safe[number - 1] = widened_beside(shapely.get_parts(lines), IndexedBody(pieces[number - 1]), needs)
+        safe[number - 1] = widened_beside(shapely.get_parts(lines), IndexedBody(pieces[number - 1]), constraints)
     return Division(safe, added=float((shapely.area(safe) - shapely.area(pieces)).sum()))
 
 
-def _faults(division: Division, needs: SplitConstraints, crumb: float) -> _Faults:
-    """Only those that seams cause, not those that the design has anyway. A piece under `crumb` mm² is a crumb."""
+def _faults(division: Division, constraints: SplitConstraints, least_area: float) -> _Faults:
+    """The faults that the seams cause, not those of the design itself. A fragment is under `least_area` mm²."""
     pieces = division.pieces
     necks = []
     for number, lines in lines_round(division.seams).items():
-        necks += necks_beside(pieces[number - 1], needs.least - needs.tolerance, lines, reach=needs.least)
+        necks += necks_beside(
+            pieces[number - 1], constraints.least - constraints.tolerance, lines, reach=constraints.least
+        )
     return _Faults(
         necks=len(necks),
         too_many=False,
-        has_long_limbs=any(limbs_set_free(pieces, division.seams, needs.stroke)),
-        crumbs=sum(piece.area < crumb for piece in pieces),
+        has_long_limbs=any(limbs_set_free(pieces, division.seams, constraints.stroke)),
+        fragments=sum(piece.area < least_area for piece in pieces),
     )

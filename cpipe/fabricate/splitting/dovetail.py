@@ -1,7 +1,7 @@
 """The shape of one key, and the material that it needs round it. Lengths are millimetres.
 
 A key's `size` is the width of the crossing that it is made for. It is drawn with the seam along
-the x axis, and stands out towards +y: from the piece that gives it, into the piece that takes it.
+the x axis, and stands out towards +y: from the male piece, into a socket in the female piece.
 """
 
 from __future__ import annotations
@@ -31,7 +31,7 @@ ARC_SEGMENTS = 8  # to a quarter circle, which loses less than `TO_SPARE` adds
 
 @dataclass(frozen=True)
 class Dovetail:
-    """A key and its socket. `root` must be solid in the giver, and `wall`, which holds the socket, in the taker."""
+    """A key and its socket. `root` must be solid in the male piece, and `wall`, round the socket, in the female."""
 
     depth: float
     key: Polygon

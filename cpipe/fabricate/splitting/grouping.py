@@ -1,4 +1,4 @@
-"""Gathering territories into connected groups, each of which fits the bed."""
+"""Gathering tile shares into connected groups, each of which fits the bed."""
 
 from __future__ import annotations
 
@@ -9,63 +9,63 @@ import shapely
 
 from cpipe.common.arrays import Floats
 from cpipe.fabricate.splitting.constraints import SplitConstraints
-from cpipe.fabricate.splitting.tile_shares import Territories
+from cpipe.fabricate.splitting.tile_shares import TileShares
 from cpipe.geometry.affine import Affine
 
-Group = list[int]  # numbers of territories
+Group = list[int]  # numbers of tile shares
 
 SWEEP_DEGREES = (0, 90, 180, 270, 30, 45, 60, 120, 135, 150)  # the directions that common tilings run in
 GRAIN_DEGREES = (0, 180)
 MOST_WINDOWS = 24  # places tried for each group
-SMALL_SHARE = 0.3  # of the mean group's area; a smaller group is a scrap
+SMALL_SHARE = 0.3  # of the mean group's area; a group with less counts as small
 EQUAL_WORTH = 1.5  # times as many wedges, which it is worth making to have them all alike
 DECIMALS = 2  # sizes that agree to this many are equal, whatever the rounding
 
 
-def wedges(territories: Territories, leaves: int, needs: SplitConstraints) -> list[Group]:
+def wedges(shares: TileShares, leaves: int, constraints: SplitConstraints) -> list[Group]:
     """For a lone tile: few runs of neighbouring leaves, equal if that costs little, and any hub by itself."""
     options = []
     for count in range(2, leaves + 1):
         runs = [run.tolist() for run in np.array_split(np.arange(leaves), count)]
-        if count == leaves or all(needs.fits(territories.extent_of(run)) for run in runs):
+        if count == leaves or all(constraints.fits(shares.extent_of(run)) for run in runs):
             options.append(runs)
         if options and leaves % len(options[-1]) == 0:
             break
     fewest = options[0]
     equal = options[-1]
     chosen = equal if len(equal) <= EQUAL_WORTH * len(fewest) else fewest
-    hub = [[number] for number in range(leaves, len(territories.polygons))]
+    hub = [[number] for number in range(leaves, len(shares.polygons))]
     return chosen + hub
 
 
-def groupings(territories: Territories, needs: SplitConstraints) -> Iterator[list[Group]]:
+def groupings(shares: TileShares, constraints: SplitConstraints) -> Iterator[list[Group]]:
     """Different ways of grouping, those with the fewest groups first."""
-    neighbours = _neighbours(territories, needs)
+    neighbours = _neighbours(shares, constraints)
     sweeps = []
-    for degrees in GRAIN_DEGREES if needs.grain else SWEEP_DEGREES:
-        groups = _swept(territories, neighbours, needs.room, Affine.turning(np.radians(degrees)))
+    for degrees in GRAIN_DEGREES if constraints.grain else SWEEP_DEGREES:
+        groups = _swept(shares, neighbours, constraints.room, Affine.turning(np.radians(degrees)))
         sweeps.append(sorted(sorted(group) for group in groups))
     seen = []
-    for groups in sorted(sweeps, key=lambda groups: _likely_count(groups, territories)):
+    for groups in sorted(sweeps, key=lambda groups: _likely_count(groups, shares)):
         if groups not in seen:
             seen.append(groups)
-            yield _Evening(groups, territories, neighbours, needs).evened()
+            yield _Balancer(groups, shares, neighbours, constraints).balanced()
 
 
-def _likely_count(groups: list[Group], territories: Territories) -> float:
-    """About every other scrap finds a home with its neighbours."""
-    areas = np.array([territories.areas[group].sum() for group in groups])
+def _likely_count(groups: list[Group], shares: TileShares) -> float:
+    """The number of groups expected after balancing, which removes about half of the small ones."""
+    areas = np.array([shares.areas[group].sum() for group in groups])
     return len(groups) - float((areas < SMALL_SHARE * areas.mean()).sum()) / 2
 
 
-def _neighbours(territories: Territories, needs: SplitConstraints) -> list[list[int]]:
+def _neighbours(shares: TileShares, constraints: SplitConstraints) -> list[list[int]]:
     """Those that share a side. Where omitted tiles leave one with none, those that share a corner."""
-    polygons = territories.polygons
-    padded = shapely.buffer(polygons, territories.slack, join_style="bevel")
+    polygons = shares.polygons
+    padded = shapely.buffer(polygons, shares.slack, join_style="bevel")
     pairs = shapely.STRtree(polygons).query(padded, "intersects")
     first, second = pairs[:, pairs[0] < pairs[1]]
     shared = shapely.length(shapely.intersection(shapely.boundary(polygons[first]), padded[second]))
-    by_side = shared > max(needs.stroke, 20 * territories.slack)
+    by_side = shared > max(constraints.stroke, 20 * shares.slack)
     has_a_side = np.isin(np.arange(len(polygons)), [first[by_side], second[by_side]])
     meet = by_side | ~has_a_side[first] | ~has_a_side[second]
 
@@ -76,10 +76,10 @@ def _neighbours(territories: Territories, needs: SplitConstraints) -> list[list[
     return neighbours
 
 
-def _swept(territories: Territories, neighbours: list[list[int]], room: Floats, turn: Affine) -> list[Group]:
-    """Lay the bed over the lowest territory left, where it takes the most, and so on upwards."""
-    starts = np.cumsum([0, *map(len, territories.extents[:-1])])
-    points = turn(np.concatenate(territories.extents))
+def _swept(shares: TileShares, neighbours: list[list[int]], room: Floats, turn: Affine) -> list[Group]:
+    """Groups from the bottom up: each is the most that a `room` holds along with the lowest ungrouped tile share."""
+    starts = np.cumsum([0, *map(len, shares.extents[:-1])])
+    points = turn(np.concatenate(shares.extents))
     low = np.round(np.minimum.reduceat(points, starts), DECIMALS)
     high = np.round(np.maximum.reduceat(points, starts), DECIMALS)
     width, depth = room - 10.0**-DECIMALS
@@ -97,7 +97,7 @@ def _swept(territories: Territories, neighbours: list[list[int]], room: Floats, 
             lefts = lefts[lefts <= low[seed, 0]]
             lefts = lefts[:: -(-len(lefts) // MOST_WINDOWS)]
             inside = (low[near, 0] >= lefts[:, None]) & (high[near, 0] <= lefts[:, None] + width)
-            best = np.round(inside @ territories.areas[near], DECIMALS).argmax()
+            best = np.round(inside @ shares.areas[near], DECIMALS).argmax()
             group = _connected(seed, near[inside[best]].tolist(), neighbours)
         is_left[group] = False
         groups.append(group)
@@ -116,39 +116,39 @@ def _connected(seed: int, members: Iterable[int], neighbours: list[list[int]]) -
     return reached
 
 
-class _Evening:
-    """Gets rid of scraps: each is shared out among its neighbours if it can be, and otherwise fed by them."""
+class _Balancer:
+    """Removes small groups: moves all of one's members to its neighbours, or else enlarges it with some of theirs."""
 
     def __init__(
-        self, groups: list[Group], territories: Territories, neighbours: list[list[int]], needs: SplitConstraints
+        self, groups: list[Group], shares: TileShares, neighbours: list[list[int]], constraints: SplitConstraints
     ) -> None:
         self.groups = [list(group) for group in groups]
-        self.territories = territories
+        self.shares = shares
         self.neighbours = neighbours
-        self.needs = needs
+        self.constraints = constraints
         self.owner = {member: number for number, group in enumerate(groups) for member in group}
-        self.small = SMALL_SHARE * territories.areas.sum() / len(groups)
+        self.small = SMALL_SHARE * shares.areas.sum() / len(groups)
 
-    def evened(self) -> list[Group]:
+    def balanced(self) -> list[Group]:
         for number in sorted(range(len(self.groups)), key=self._area):
-            if self._area(number) < self.small and not self._share_out(number):
-                while self._area(number) < self.small and self._feed(number):
+            if self._area(number) < self.small and not self._dissolve(number):
+                while self._area(number) < self.small and self._enlarge(number):
                     pass
         return [group for group in self.groups if group]
 
     def _area(self, number: int) -> float:
-        return round(float(self.territories.areas[self.groups[number]].sum()), DECIMALS)
+        return round(float(self.shares.areas[self.groups[number]].sum()), DECIMALS)
 
     def _takes(self, number: int, member: int) -> bool:
-        return self.needs.fits(self.territories.extent_of([*self.groups[number], member]))
+        return self.constraints.fits(self.shares.extent_of([*self.groups[number], member]))
 
     def _move(self, member: int, number: int) -> None:
         self.groups[self.owner[member]].remove(member)
         self.groups[number].append(member)
         self.owner[member] = number
 
-    def _share_out(self, number: int) -> bool:
-        """All or nothing."""
+    def _dissolve(self, number: int) -> bool:
+        """Move every member to a neighbouring group, or else move none. Returns whether the group is now empty."""
         members = list(self.groups[number])
         for _ in members:  # each round may open the way for the next
             before = len(self.groups[number])
@@ -165,18 +165,18 @@ class _Evening:
             self._move(member, number)
         return False
 
-    def _feed(self, number: int) -> bool:
-        """Take over the nearest territory that its group can spare."""
-        middle = self.territories.extent_of(self.groups[number]).mean(axis=0)
+    def _enlarge(self, number: int) -> bool:
+        """Add the nearest member that a neighbouring group can spare. Returns whether there was one."""
+        middle = self.shares.extent_of(self.groups[number]).mean(axis=0)
         beside = {neighbour for member in self.groups[number] for neighbour in self.neighbours[member]}
 
         def distance(member: int) -> tuple[float, int]:
-            offset = self.territories.extents[member].mean(axis=0) - middle
+            offset = self.shares.extents[member].mean(axis=0) - middle
             return round(float(np.hypot(*offset)), DECIMALS), member
 
         for member in sorted(beside - set(self.groups[number]), key=distance):
             rest = [other for other in self.groups[self.owner[member]] if other != member]
-            if self.territories.areas[rest].sum() < self.small:
+            if self.shares.areas[rest].sum() < self.small:
                 continue
             if len(_connected(rest[0], rest, self.neighbours)) == len(rest) and self._takes(number, member):
                 self._move(member, number)

@@ -1,8 +1,8 @@
 """Putting dovetail keys across the seams of wooden pieces. Lengths are millimetres.
 
-Each straight stretch of a seam offers keys, the best first. Stretches of one length choose at the
-same time, and all give way if they clash. Nothing then depends on how the pieces are numbered, so
-like pieces with like neighbours get like keys.
+Each straight stretch of a seam has candidate keys, the best first. Stretches of one length are tried
+together, and candidates that overlap are all rejected. So the numbering of pieces has no effect, and
+congruent pieces with congruent neighbours get the same keys.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ Fits = Callable[[Floats], bool]  # whether the corners of a hull fit the bed
 
 PITCH = 3 * LARGEST  # about how far apart the keys along one long seam are
 STRAIGHT_WITHIN = 1e-3
-SAME_LENGTH = 0.05  # slots that differ by less choose together
+SAME_LENGTH = 0.05  # slots that differ by less are tried together
 OFF_CENTRE = 0.5  # a key nearer than this to a centre is on neither side of it
 SHIFTS = (0.0, 0.5, -0.5, 1.0, -1.0)  # of the way from a slot's middle to where a key would reach its end
 
@@ -83,11 +83,11 @@ class _Key:
     shift: float
 
     @property
-    def giver(self) -> int:
+    def male(self) -> int:
         return self.slot.right
 
     @property
-    def taker(self) -> int:
+    def female(self) -> int:
         return self.slot.left
 
     def placed(self, shape: Area) -> Area:
@@ -152,30 +152,30 @@ class _Joiner:
         self.pieces = pieces
         self.rules = rules
         self.fits = fits
-        self.keys_on: list[list[_Key]] = [[] for _ in pieces]  # given or taken
+        self.keys_on: list[list[_Key]] = [[] for _ in pieces]  # keys and sockets
         self.wanted: dict[Seam, float] = {}
         shapely.prepare(pieces)
 
     def fill(self, slots: list[_Slot]) -> None:
         """Give each slot the best key that it can have, if any."""
-        waiting = [self._offers(slot) for slot in slots]
+        waiting = [self._candidates(slot) for slot in slots]
         while waiting:
-            offered = {}
-            for offers in waiting:
-                key = next(offers, None)
+            proposed = {}
+            for candidates in waiting:
+                key = next(candidates, None)
                 if key is not None:
-                    offered[key] = offers
-            for key in self._within_bed(_apart(list(offered))):
-                self.keys_on[key.giver].append(key)
-                self.keys_on[key.taker].append(key)
-                del offered[key]
-            waiting = list(offered.values())
+                    proposed[key] = candidates
+            for key in self._within_bed(_apart(list(proposed))):
+                self.keys_on[key.male].append(key)
+                self.keys_on[key.female].append(key)
+                del proposed[key]
+            waiting = list(proposed.values())
 
     def finished(self, index: int) -> Polygon:
         """The piece with its keys and sockets."""
         piece: Area = self.pieces[index]
-        keys = [key.placed(key.dovetail.key) for key in self.keys_on[index] if key.giver == index]
-        sockets = [key.placed(key.dovetail.socket) for key in self.keys_on[index] if key.taker == index]
+        keys = [key.placed(key.dovetail.key) for key in self.keys_on[index] if key.male == index]
+        sockets = [key.placed(key.dovetail.socket) for key in self.keys_on[index] if key.female == index]
         if keys:
             piece = union([piece, union(keys)])
         if sockets:
@@ -184,7 +184,7 @@ class _Joiner:
             raise GeometryError("a key would break its piece in two; set target.joint to butt")
         return piece
 
-    def _offers(self, slot: _Slot) -> Iterator[_Key]:
+    def _candidates(self, slot: _Slot) -> Iterator[_Key]:
         """The keys that leave both pieces strong: large before small, and central before shifted."""
         for dovetail in self.rules.dovetails(slot.length):
             play = (slot.length - 2 * dovetail.wall.bounds[2]) / 2 - SAME_LENGTH
@@ -192,28 +192,28 @@ class _Joiner:
             for shift in shifts:
                 for way_round in (slot, slot.reversed()):
                     key = _Key(way_round, dovetail, shift * play)
-                    if self._is_sound(key):
+                    if self._has_room(key):
                         yield key
 
-    def _is_sound(self, key: _Key) -> bool:
-        if not self.pieces[key.taker].contains(key.placed(key.dovetail.wall)):
+    def _has_room(self, key: _Key) -> bool:
+        if not self.pieces[key.female].contains(key.placed(key.dovetail.wall)):
             return False
-        if not self.pieces[key.giver].contains(key.placed(key.dovetail.root)):
+        if not self.pieces[key.male].contains(key.placed(key.dovetail.root)):
             return False
-        others = self.keys_on[key.giver] + self.keys_on[key.taker]
+        others = self.keys_on[key.male] + self.keys_on[key.female]
         return not any(key.footprint.intersects(other.footprint) for other in others)
 
     def _within_bed(self, keys: list[_Key]) -> list[_Key]:
-        """Those whose givers still fit the bed, with all that they are asked to give."""
+        """The keys whose male pieces still fit the bed with all their keys added."""
         asked: dict[int, list[_Key]] = {}
         for key in keys:
-            asked.setdefault(key.giver, []).append(key)
+            asked.setdefault(key.male, []).append(key)
 
         allowed = []
-        for giver, new_keys in asked.items():
-            given = [key for key in self.keys_on[giver] if key.giver == giver]
+        for male, new_keys in asked.items():
+            given = [key for key in self.keys_on[male] if key.male == male]
             outlines = [key.placed(key.dovetail.key) for key in given + new_keys]
-            if self.fits(hull_points(shapely.GeometryCollection([self.pieces[giver], *outlines]))):
+            if self.fits(hull_points(shapely.GeometryCollection([self.pieces[male], *outlines]))):
                 allowed += new_keys
             else:
                 for key in new_keys:

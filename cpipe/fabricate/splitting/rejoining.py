@@ -9,33 +9,33 @@ from shapely import Polygon
 from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.geometry.plane.areas import holes_of, hull_points, lines_of, polygons_of, punched, without_holes
 
-CRUMB_SHARE = 0.04  # of the material that one bed would hold
+FRAGMENT_SHARE = 0.04  # of the material that one bed would hold
 TOUCHING = 1e-6  # mm
-HAIRLINE_AREA = 1e-5  # mm²; a hole this small is rounding along a healed seam
+HAIRLINE_AREA = 1e-5  # mm²; a hole this small is rounding along a removed seam
 
 
-def crumb_area(body: Polygon, needs: SplitConstraints) -> float:
-    """Square millimetres of material below which a piece of this body is a crumb."""
-    share_on_a_bed = min(1.0, needs.room.prod() / body.convex_hull.area)
-    return float(CRUMB_SHARE * share_on_a_bed * body.area)
+def fragment_area(body: Polygon, constraints: SplitConstraints) -> float:
+    """The area, in mm², below which a piece of this body is a fragment: too small to be worth a seam."""
+    share_on_a_bed = min(1.0, constraints.room.prod() / body.convex_hull.area)
+    return float(FRAGMENT_SHARE * share_on_a_bed * body.area)
 
 
-def without_twigs(pieces: list[Polygon], crumb: float, needs: SplitConstraints) -> list[Polygon]:
-    """Give each twig that a seam lopped off back to the piece that it grew on, keeping two at least."""
+def without_fragments(pieces: list[Polygon], least_area: float, constraints: SplitConstraints) -> list[Polygon]:
+    """The pieces, with each under `least_area` mm² united with a larger one that it touches. At least two remain."""
     pieces = sorted(pieces, key=lambda piece: -piece.area)
-    while len(pieces) > 2 and pieces[-1].area < crumb:
-        twig = pieces.pop()
+    while len(pieces) > 2 and pieces[-1].area < least_area:
+        fragment = pieces.pop()
         for index, piece in enumerate(pieces):
-            whole = _joined(piece, twig, needs.least)
+            whole = _joined(piece, fragment, constraints.least)
             if whole:
                 pieces[index] = whole
                 break
         else:
-            return [*pieces, twig]
+            return [*pieces, fragment]
     return pieces
 
 
-def rejoined(pieces: list[Polygon], needs: SplitConstraints) -> list[Polygon]:
+def rejoined(pieces: list[Polygon], constraints: SplitConstraints) -> list[Polygon]:
     """Undo each seam whose two sides fit the bed together after all, smallest pieces first."""
     pieces = sorted(pieces, key=lambda piece: round(piece.area, 3))
     hulls = [hull_points(piece) for piece in pieces]
@@ -48,7 +48,7 @@ def rejoined(pieces: list[Polygon], needs: SplitConstraints) -> list[Polygon]:
     for index, piece in enumerate(pieces):
         for other in sorted(number for number in neighbours[index] if number > index):
             both = np.concatenate([hulls[index], hulls[other]])
-            whole = _joined(pieces[other], piece, needs.least) if needs.fits(both) else None
+            whole = _joined(pieces[other], piece, constraints.least) if constraints.fits(both) else None
             if whole:
                 pieces[other] = whole
                 hulls[other] = both
@@ -75,5 +75,5 @@ def _joined(first: Polygon, second: Polygon, least: float) -> Polygon | None:
     if len(whole) > 1:
         return None
     holes = holes_of(whole[0])
-    (healed,) = polygons_of(punched(without_holes(whole[0]), holes[shapely.area(holes) > HAIRLINE_AREA]))
-    return healed
+    (joined,) = polygons_of(punched(without_holes(whole[0]), holes[shapely.area(holes) > HAIRLINE_AREA]))
+    return joined

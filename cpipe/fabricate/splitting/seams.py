@@ -1,7 +1,7 @@
-"""Routing a seam across material, and parting the material along it. Lengths are millimetres.
+"""Routing a seam across material, and splitting the material along it. Lengths are millimetres.
 
-A seam goes from void to void. Each hop is the shortest line between two voids, which meets both
-sides of a stroke squarely. The seam is the chain of sound hops that cuts the least.
+A seam is a chain of straight cuts. Each is the shortest line between two voids (holes, or the outside), so it meets
+both sides of a stroke squarely. The shortest chain is chosen that has no thin cut: one that leaves thin material.
 """
 
 from __future__ import annotations
@@ -18,14 +18,14 @@ from shapely import LineString, MultiLineString, Polygon
 from cpipe.common.arrays import Floats, Shapes, distances_along
 from cpipe.errors import GeometryError
 from cpipe.fabricate.splitting.constraints import SplitConstraints
-from cpipe.geometry.plane.areas import holes_of, polygons_of, punched, without_holes
+from cpipe.geometry.plane.areas import holes_of, padded_bounds, polygons_of, punched, without_holes
 
-HOP_COST = 0.5  # in stroke widths, on top of a hop's length: one joint is better than two
-UNSOUND_COST = 1000  # in stroke widths, for a hop that would leave thin material beside it
-FIRST_REACH = 2.5  # stroke widths: the longest hop that is tried at first
-LAST_REACH = 20  # and the longest that is tried for the sake of soundness
-MOST_DETOURS = 80  # times that a route is sought again, round the hops that proved unsound
-OVERSHOOT = 0.04  # into the voids: a hop surely crosses their outlines, and two never meet on one
+CUT_COST = 0.5  # in stroke widths, on top of a cut's length: one joint is better than two
+THIN_COST = 1000  # in stroke widths, for a thin cut
+FIRST_REACH = 2.5  # stroke widths: the longest cut that is tried at first
+LAST_REACH = 20  # and the longest that is tried to avoid a thin one
+MOST_DETOURS = 80  # times that a route is sought again, round the cuts that proved thin
+OVERSHOOT = 0.04  # into the voids: a cut surely crosses their outlines, and two never meet on one
 END_SHARE = 0.4  # of the least bridge, left off each end of a cut, so that it may slant by about 20°
 COST_DECIMALS = 4
 LOST_SHARE = 1e-6  # of a body's area; more than rounding
@@ -51,13 +51,13 @@ class IndexedBody:
         return simple, np.delete(self.holes, touched)
 
     def voids_in(self, corridor: Polygon) -> Shapes:
-        """Each connected stretch of the corridor that has no material, drawn in by `OVERSHOOT`."""
+        """Each connected stretch of the corridor that has no material, offset inwards by `OVERSHOOT`."""
         outside = polygons_of(corridor.difference(self.filled))
         inside = polygons_of(shapely.intersection(self.holes[self.holes_meeting(corridor)], corridor))
         voids = shapely.buffer(np.concatenate([outside, inside]), -OVERSHOOT, quad_segs=1)
         return np.asarray(voids[~shapely.is_empty(voids)])
 
-    def is_sound(self, cut: LineString, least: float, other_cuts: Sequence[LineString] = ()) -> bool:
+    def leaves_enough(self, cut: LineString, least: float, other_cuts: Sequence[LineString] = ()) -> bool:
         """Whether a cut from void to void has `least` of material on both sides, all the way."""
         trim = min(END_SHARE * least + OVERSHOOT, 0.45 * cut.length)
         middle = _trimmed(cut, trim)
@@ -80,40 +80,40 @@ def route(
     material: IndexedBody,
     corridor: Polygon,
     ends: Floats,
-    needs: SplitConstraints,
+    constraints: SplitConstraints,
     other_cuts: Sequence[LineString] = (),
 ) -> list[LineString]:
-    """Hops inside the corridor, from the void nearest one of the two `ends` to the void nearest the other.
+    """Straight cuts inside the corridor, from the void nearest one of the two `ends` to the void nearest the other.
 
-    If every way has an unsound hop, the way with the fewest is taken, and the checks report it.
+    If every way has a thin cut, the way with the fewest is taken, and the checks report it.
     """
     voids = material.voids_in(corridor)
     if len(voids) < 2:
         return []
     start, goal = (int(shapely.distance(voids, shapely.Point(end)).argmin()) for end in ends)
-    graph = _HopGraph(voids, needs.stroke)
-    soundness: dict[tuple[int, int], bool] = {}
+    graph = _VoidGraph(voids, constraints.stroke)
+    is_wide: dict[tuple[int, int], bool] = {}
     for _ in range(MOST_DETOURS):
         way = graph.cheapest_way(start, goal)
         pairs = [(min(pair), max(pair)) for pair in pairwise(way)]
-        hops = [shapely.shortest_line(voids[first], voids[second]) for first, second in pairs]
-        newly_unsound = []
-        for pair, hop in zip(pairs, hops, strict=True):
-            if pair not in soundness:
-                soundness[pair] = material.is_sound(hop, needs.least, other_cuts)
-                if not soundness[pair]:
-                    newly_unsound.append(pair)
-        if newly_unsound:
-            graph.avoid(newly_unsound)
-        elif all(soundness[pair] for pair in pairs) or graph.reach >= LAST_REACH * needs.stroke:
+        cuts = [shapely.shortest_line(voids[first], voids[second]) for first, second in pairs]
+        newly_thin = []
+        for pair, cut in zip(pairs, cuts, strict=True):
+            if pair not in is_wide:
+                is_wide[pair] = material.leaves_enough(cut, constraints.least, other_cuts)
+                if not is_wide[pair]:
+                    newly_thin.append(pair)
+        if newly_thin:
+            graph.avoid(newly_thin)
+        elif all(is_wide[pair] for pair in pairs) or graph.reach >= LAST_REACH * constraints.stroke:
             break
         else:
             graph.reach_further()
-    return hops
+    return cuts
 
 
-class _HopGraph:
-    """Voids, and the cost of hopping between those that are near each other."""
+class _VoidGraph:
+    """Voids, and the cost of a cut between those that are near each other."""
 
     def __init__(self, voids: Shapes, stroke: float) -> None:
         self.voids = voids
@@ -121,35 +121,34 @@ class _HopGraph:
         shapely.prepare(self.outlines)
         self.stroke = stroke
         self.reach = FIRST_REACH * stroke
-        self.unsound: list[tuple[int, int]] = []
+        self.thin: list[tuple[int, int]] = []
         self._connect()
 
     def reach_further(self) -> None:
         self.reach *= 2
         self._connect()
-        self._penalise(self.unsound)
+        self._penalise(self.thin)
 
     def _connect(self) -> None:
-        boxes = shapely.bounds(self.voids) + self.reach * np.array([-1, -1, 1, 1])
-        pairs = shapely.STRtree(self.voids).query(shapely.box(*boxes.T))
+        pairs = shapely.STRtree(self.voids).query(shapely.box(*padded_bounds(self.voids, self.reach)))
         first, second = pairs[:, pairs[0] < pairs[1]]
         # Voids never overlap, so their outlines are as far apart as they are. A prepared outline has an index.
         is_near = shapely.dwithin(self.outlines[first], self.outlines[second], self.reach)
         self.first = first[is_near]
         self.second = second[is_near]
         lengths = shapely.length(shapely.shortest_line(self.outlines[self.first], self.outlines[self.second]))
-        self.costs = np.round(lengths + HOP_COST * self.stroke, COST_DECIMALS)
+        self.costs = np.round(lengths + CUT_COST * self.stroke, COST_DECIMALS)
 
     def avoid(self, pairs: list[tuple[int, int]]) -> None:
-        self.unsound += pairs
+        self.thin += pairs
         self._penalise(pairs)
 
     def _penalise(self, pairs: list[tuple[int, int]]) -> None:
         for first, second in pairs:
-            self.costs[(self.first == first) & (self.second == second)] += UNSOUND_COST * self.stroke
+            self.costs[(self.first == first) & (self.second == second)] += THIN_COST * self.stroke
 
     def cheapest_way(self, start: int, goal: int) -> list[int]:
-        """The numbers of the voids on the way. Longer hops are tried only when short ones do not get there."""
+        """The numbers of the voids on the way. Longer cuts are tried only when short ones do not get there."""
         while True:
             spent = self._costs_from(start)
             if np.isfinite(spent[goal]):
@@ -167,10 +166,10 @@ class _HopGraph:
 
     def _costs_from(self, start: int) -> Floats:
         """The least cost of reaching each void, by Dijkstra's method. SciPy's takes longer to load than this to run."""
-        hops: list[list[tuple[int, float]]] = [[] for _ in self.voids]
+        cuts: list[list[tuple[int, float]]] = [[] for _ in self.voids]
         for first, second, cost in zip(self.first.tolist(), self.second.tolist(), self.costs.tolist(), strict=True):
-            hops[first].append((second, cost))
-            hops[second].append((first, cost))
+            cuts[first].append((second, cost))
+            cuts[second].append((first, cost))
 
         spent = [math.inf] * len(self.voids)
         waiting = [(0.0, start)]
@@ -178,7 +177,7 @@ class _HopGraph:
             so_far, void = heapq.heappop(waiting)
             if so_far < spent[void]:
                 spent[void] = so_far
-                for other, cost in hops[void]:
+                for other, cost in cuts[void]:
                     heapq.heappush(waiting, (so_far + cost, other))
         return np.array(spent)
 
@@ -201,5 +200,5 @@ def part_along(material: IndexedBody, cuts: Sequence[LineString]) -> list[Polygo
 
 
 def no_clean_seam() -> GeometryError:
-    """The error for a seam that fails to part a body."""
+    """The error for a seam that fails to split a body."""
     return GeometryError("no clean seam was found to split the piece; try a slightly different bed or margin")

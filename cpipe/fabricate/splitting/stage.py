@@ -51,17 +51,17 @@ def split(
         room = room - (process.kerf + KERF_SLACK)
     limit = process.material_limit(longest_side(body.pieces))
     least = limit.least if limit else 0.0
-    needs = SplitConstraints(
+    constraints = SplitConstraints(
         room, widest_stroke(drawing), least, gap=min_gap, tolerance=tolerance, grain=process.stock.grain
     )
 
     @cache
     def fits_if_turned(cutout: Cutout) -> bool:
-        return needs.fits(hull_of(cutout))
+        return constraints.fits(hull_of(cutout))
 
     def fits(piece: Piece) -> bool:
         if process.stock.grain:
-            return needs.fits(piece.placement(hull_of(piece.cutout)))
+            return constraints.fits(piece.placement(hull_of(piece.cutout)))
         return fits_if_turned(piece.cutout)
 
     divisions = {}
@@ -77,7 +77,7 @@ def split(
         if piece.cutout not in divisions:
             from cpipe.fabricate.splitting.cutouts import parted_cutout
 
-            divisions[piece.cutout] = parted_cutout(piece, drawing, process, needs)
+            divisions[piece.cutout] = parted_cutout(piece, drawing, process, constraints)
         division = divisions[piece.cutout]
         for seam in division.seams:
             seams.append(replace(seam.counted_on(len(pieces)), line=moved(seam.line, piece.placement)))

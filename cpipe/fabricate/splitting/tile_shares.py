@@ -1,4 +1,4 @@
-"""The smallest stretches of a pattern that a seam should not enter: tiles, and a large tile's leaves."""
+"""Each tile's share of a body, or each leaf's if the tile is large. Seams run between these shares."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ LARGEST_HUB = 0.95  # of the way from a tile's hub to its sides
 HUB_STEPS = 9  # of halving, in the search for the smallest hub
 SIDE_END = 0.1  # of a side; no leaf is given less of it
 OVERLAP_SHARE = 0.01  # of a tile; typed tiles overlap their neighbours by less
-MEETING_SHARE = 4e-3  # of the smallest territory's size; typed tiles meet only to about three digits
+MEETING_SHARE = 4e-3  # of the smallest share's size; typed tiles meet only to about three digits
 OUTLINE_STEP = 4  # stroke widths between the points that stand for a straight stretch of outline
 
 
@@ -37,7 +37,7 @@ class TilePlan(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Territories:
+class TileShares:
     """Convex polygons that do not overlap and that together hold a body, but for the strokes along its edge."""
 
     polygons: Shapes
@@ -46,7 +46,7 @@ class Territories:
 
     @property
     def slack(self) -> float:
-        """Millimetres within which two territories count as meeting."""
+        """Millimetres within which two shares count as meeting."""
         return MEETING_SHARE * float(np.sqrt(shapely.area(self.polygons).min()))
 
     def extent_of(self, members: Sequence[int]) -> Floats:
@@ -55,7 +55,7 @@ class Territories:
 
 
 def tile_plans(drawing: Drawing) -> list[TilePlan]:
-    """The drawing's polygonal tiles. Where layers overlap, the one with the larger tiles leads."""
+    """The drawing's polygonal tiles. Where layers overlap, the one with the larger tiles is used."""
     layers = []
     for layer in drawing.layers:
         if layer.tiled and layer.cells[0].motif.figure.sides:
@@ -75,7 +75,7 @@ def tile_plans(drawing: Drawing) -> list[TilePlan]:
 
 
 def _motif_plan(motif: Motif, drawing: Drawing) -> TilePlan:
-    """Two leaves part where the path to a side's own optimum sets out: along H⁻¹a, with H the barrier's Hessian."""
+    """Its plan in its own coordinates. The line between two leaves starts along H⁻¹a, for Hessian H and row a."""
     region = motif.region
     hub = drawing.curves[motif][0][0]
     scaled_rows = region.A / (region.b - region.A @ hub)[:, None]
@@ -100,74 +100,74 @@ def tiles_under(body: Polygon, tiles: Sequence[TilePlan]) -> list[TilePlan]:
     return [tile for tile, under in zip(tiles, shapely.intersects(filled, insides), strict=True) if under]
 
 
-def whole_tiles(body: Polygon, tiles: Sequence[TilePlan], needs: SplitConstraints) -> Territories:
-    """A territory for each tile that fits the bed, and for each leaf of one that does not."""
-    territories = _territories(body, [Polygon(tile.corners) for tile in tiles], needs)
-    shorter_side = needs.room.min()
+def whole_tiles(body: Polygon, tiles: Sequence[TilePlan], constraints: SplitConstraints) -> TileShares:
+    """A share for each tile that fits the bed, and for each leaf of one that does not."""
+    shares = _shares_of(body, [Polygon(tile.corners) for tile in tiles], constraints)
+    shorter_side = constraints.room.min()
     too_large = [
-        np.ptp(extent, axis=0).max() > shorter_side and not needs.fits(extent) for extent in territories.extents
+        np.ptp(extent, axis=0).max() > shorter_side and not constraints.fits(extent) for extent in shares.extents
     ]
     if not any(too_large):
-        return territories
+        return shares
     polygons = []
     for tile, is_too_large in zip(tiles, too_large, strict=True):
-        polygons += _leaves(body, tile, needs) if is_too_large else [Polygon(tile.corners)]
-    return _territories(body, polygons, needs)
+        polygons += _leaves(body, tile, constraints) if is_too_large else [Polygon(tile.corners)]
+    return _shares_of(body, polygons, constraints)
 
 
-def single_leaves(body: Polygon, tiles: Sequence[TilePlan], needs: SplitConstraints) -> Territories:
-    """A territory for each leaf of each tile, in order round it. A hub that must stand alone comes last."""
-    polygons = [leaf for tile in tiles for leaf in _leaves(body, tile, needs)]
-    return _territories(body, polygons, needs)
+def single_leaves(body: Polygon, tiles: Sequence[TilePlan], constraints: SplitConstraints) -> TileShares:
+    """A share for each leaf of each tile, in order round it. A hub that must stand alone comes last."""
+    polygons = [leaf for tile in tiles for leaf in _leaves(body, tile, constraints)]
+    return _shares_of(body, polygons, constraints)
 
 
-def has_room_for_leaves(tile: TilePlan, needs: SplitConstraints) -> bool:
+def has_room_for_leaves(tile: TilePlan, constraints: SplitConstraints) -> bool:
     """Whether the bed holds each leaf whole, even one that filled its share of the tile."""
-    return all(needs.fits(np.array(leaf.exterior.coords)) for leaf in _round_hub(tile, share=0.0))
+    return all(constraints.fits(np.array(leaf.exterior.coords)) for leaf in _round_hub(tile, fraction=0.0))
 
 
-def _leaves(body: Polygon, tile: TilePlan, needs: SplitConstraints) -> list[Polygon]:
-    """Parted through the hub if they fit so; otherwise round the smallest hub that lets them."""
-    leaves = _round_hub(tile, share=0.0)
-    if has_room_for_leaves(tile, needs):
+def _leaves(body: Polygon, tile: TilePlan, constraints: SplitConstraints) -> list[Polygon]:
+    """A polygon for each leaf. If those are too large, the smallest central polygon that makes them fit comes last."""
+    leaves = _round_hub(tile, fraction=0.0)
+    if has_room_for_leaves(tile, constraints):
         return leaves
-    left, bottom, right, top = Polygon(tile.corners).buffer(OUTLINE_STEP * needs.stroke).bounds
+    left, bottom, right, top = Polygon(tile.corners).buffer(OUTLINE_STEP * constraints.stroke).bounds
     nearby = shapely.clip_by_rect(without_holes(body), left, bottom, right, top)
-    nearby = nearby.buffer(0).intersection(Polygon(tile.corners).buffer(needs.stroke, join_style="mitre"))
+    nearby = nearby.buffer(0).intersection(Polygon(tile.corners).buffer(constraints.stroke, join_style="mitre"))
 
-    def leaves_fit(share: float) -> bool:
-        extents = _territories(nearby, _round_hub(tile, share), needs).extents
-        return all(needs.fits(extent) for extent in extents[: len(leaves)])
+    def leaves_fit(fraction: float) -> bool:
+        extents = _shares_of(nearby, _round_hub(tile, fraction), constraints).extents
+        return all(constraints.fits(extent) for extent in extents[: len(leaves)])
 
     too_small = 0.0
     enough = LARGEST_HUB
     if nearby.is_empty or leaves_fit(too_small) or not leaves_fit(enough):
         return leaves
     for _ in range(HUB_STEPS):
-        share = (too_small + enough) / 2
-        if leaves_fit(share):
-            enough = share
+        fraction = (too_small + enough) / 2
+        if leaves_fit(fraction):
+            enough = fraction
         else:
-            too_small = share
+            too_small = fraction
     return _round_hub(tile, enough)
 
 
-def _round_hub(tile: TilePlan, share: float) -> list[Polygon]:
-    """Leaves meet on the lines from the hub to the partings. The hub takes `share` of those."""
+def _round_hub(tile: TilePlan, fraction: float) -> list[Polygon]:
+    """Leaves meet on the lines from the hub to the partings. The hub takes `fraction` of those."""
     partings = tile.partings
-    roots = tile.hub + share * (partings - tile.hub)
+    roots = tile.hub + fraction * (partings - tile.hub)
     leaves = []
     for number, corner in enumerate(tile.corners):
         following = (number + 1) % len(partings)
         outline = [roots[number], partings[number], corner, partings[following], roots[following]]
         leaves.append(Polygon(outline))
-    return [*leaves, Polygon(roots)] if share else leaves
+    return [*leaves, Polygon(roots)] if fraction else leaves
 
 
-def _territories(body: shapely.Geometry, polygons: Sequence[Polygon], needs: SplitConstraints) -> Territories:
-    """Material that lies outside every polygon counts towards the nearest."""
+def _shares_of(body: shapely.Geometry, polygons: Sequence[Polygon], constraints: SplitConstraints) -> TileShares:
+    """The shares of the body in these polygons. Material outside all of them counts towards the nearest."""
     filled = as_area(each_without_holes(shapely.get_parts(body)))
-    filled = shapely.simplify(filled, needs.tolerance)
+    filled = shapely.simplify(filled, constraints.tolerance)
     shapely.prepare(filled)
     shapes = np.array(polygons)
     held = shapes.copy()
@@ -177,7 +177,7 @@ def _territories(body: shapely.Geometry, polygons: Sequence[Polygon], needs: Spl
     shapes = shapes[is_used]
     points, owners = shapely.get_coordinates(held[is_used], return_index=True)
 
-    outline = shapely.get_coordinates(shapely.segmentize(filled, OUTLINE_STEP * needs.stroke))
+    outline = shapely.get_coordinates(shapely.segmentize(filled, OUTLINE_STEP * constraints.stroke))
     tree = shapely.STRtree(shapes)
     inside = tree.query(shapely.points(outline), "intersects")[0]
     outline = np.delete(outline, inside, axis=0)
@@ -189,4 +189,4 @@ def _territories(body: shapely.Geometry, polygons: Sequence[Polygon], needs: Spl
     hulls = shapely.convex_hull(shapely.multipoints(points[order], indices=owners[order]))
     corners = np.split(shapely.get_coordinates(hulls), np.cumsum(shapely.get_num_coordinates(hulls))[:-1])
     extents = [np.vstack([hull, hull[:1]]) for hull in corners]  # two points at least
-    return Territories(shapes, extents, np.asarray(shapely.area(hulls)))
+    return TileShares(shapes, extents, np.asarray(shapely.area(hulls)))

@@ -176,6 +176,11 @@ def disc(centre: Floats | Sequence[float], diameter: float, tolerance: float) ->
     return shapely.Point(centre).buffer(diameter / 2, quad_segs=segments)
 
 
+def padded_bounds(shapes: Geometries, margin: float) -> Floats:
+    """Left, bottom, right and top along the first axis, as `shapely.box` takes them, each moved out by `margin`."""
+    return np.asarray(shapely.bounds(shapes) + margin * np.array([-1, -1, 1, 1])).T
+
+
 def centroid_of(geometry: BaseGeometry) -> Floats:
     """The centre of mass, as (x, y)."""
     return np.asarray(shapely.get_coordinates(geometry.centroid)[0])

@@ -1,4 +1,4 @@
-"""Which ways round a piece fits a rectangle.
+"""The rotations at which a piece fits a rectangle.
 
 A `hull` is the corners of a convex hull in order, shape (n, 2), in millimetres. Angles are
 radians, anticlockwise.
@@ -16,7 +16,7 @@ ROUNDING = 1e-6  # mm by which an exact fit may seem too large
 LENGTH_DECIMALS = 2  # edges that agree to this many keep their order, whatever the rounding
 EDGES_TRIED = 60  # a round hull has hundreds, all much alike
 SLANT_STEP = 0.1  # degrees between the turns of last resort
-SLANTS_IN_A_FAN = 15  # neighbouring turns that are ruled out together; odd, so that one is in the middle
+ANGLES_IN_A_GROUP = 15  # neighbouring turns that are ruled out together; odd, so that one is in the middle
 
 
 def extents(hull: Floats, angles: Floats) -> Floats:
@@ -61,12 +61,12 @@ def _turns_to_try(hull: Floats, room: Floats) -> Iterator[Floats]:
     """Upright turns, square ones and slanting ones, but none that is sure to fail."""
     yield np.array([0, np.pi / 2])
 
-    fans = np.radians(np.arange(0, 180, SLANT_STEP)).reshape(-1, SLANTS_IN_A_FAN)
-    sizes = extents(hull, fans[:, SLANTS_IN_A_FAN // 2])
+    groups = np.radians(np.arange(0, 180, SLANT_STEP)).reshape(-1, ANGLES_IN_A_GROUP)
+    sizes = extents(hull, groups[:, ANGLES_IN_A_GROUP // 2])
     # A turn changes no extent by more than its angle times the hull's diameter.
-    half_a_fan = np.radians(SLANT_STEP * SLANTS_IN_A_FAN / 2)
-    most_change = half_a_fan * np.hypot(*sizes[0])
-    is_hopeful = (sizes - most_change <= room + ROUNDING).all(axis=1)
-    if is_hopeful.any():
+    half_a_group = np.radians(SLANT_STEP * ANGLES_IN_A_GROUP / 2)
+    most_change = half_a_group * np.hypot(*sizes[0])
+    may_fit = (sizes - most_change <= room + ROUNDING).all(axis=1)
+    if may_fit.any():
         yield squared_angles(hull, edges=EDGES_TRIED)
-        yield fans[is_hopeful].ravel()
+        yield groups[may_fit].ravel()

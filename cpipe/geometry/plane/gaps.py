@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from cpipe.common.arrays import Shapes
-from cpipe.errors import GeometryError
+from cpipe.geometry.failures import Failure, OperationError
 from cpipe.geometry.plane.areas import (
     NO_SHAPES,
     OUTLINE_SHARE,
@@ -39,7 +39,7 @@ def close_gaps(shape: Area, gap: float, tolerance: float) -> Area:
     closed = _closed(shape, gap, tolerance)
     allowed_loss = tolerance * shape.length / 2
     if closed.area < shape.area - allowed_loss:  # GEOS does not report a failed offset
-        raise GeometryError("closing the gaps lost material; change stroke.min_gap a little")
+        raise OperationError(Failure.LOST_MATERIAL)
     return closed
 
 
@@ -87,9 +87,9 @@ def _closed(shape: Area, gap: float, tolerance: float) -> Area:
 def _closed_outside(filled: Area, gap: float, tolerance: float) -> Area:
     """The closing of an area that has no holes."""
     radius = _radius(gap, tolerance)
-    swollen = mitred(filled, radius)
-    shrunk = grown(swollen, -radius, TIP_SLACK * tolerance)
-    parts = polygons_of(shapely.simplify(shrunk, OUTLINE_SHARE * tolerance, preserve_topology=False))
+    dilated = mitred(filled, radius)
+    eroded = grown(dilated, -radius, TIP_SLACK * tolerance)
+    parts = polygons_of(shapely.simplify(eroded, OUTLINE_SHARE * tolerance, preserve_topology=False))
     if len(parts) > 1:  # shrinking can leave specks where two mitres met
         parts = parts[shapely.intersects(parts, filled)]
     return as_area(parts)
@@ -100,8 +100,8 @@ def _opened(voids: Shapes, gap: float, tolerance: float) -> Shapes:
     radius = _radius(gap, tolerance)
 
     def opened(start: int) -> Shapes:
-        shrunk = mitred(voids[start : start + VOIDS_AT_A_TIME], -radius)
-        regrown = grown(shrunk, radius, TIP_SLACK * tolerance)
+        eroded = mitred(voids[start : start + VOIDS_AT_A_TIME], -radius)
+        regrown = grown(eroded, radius, TIP_SLACK * tolerance)
         return np.asarray(shapely.simplify(regrown, OUTLINE_SHARE * tolerance, preserve_topology=False))
 
     return np.concatenate([NO_SHAPES, *in_parallel(opened, range(0, len(voids), VOIDS_AT_A_TIME))])

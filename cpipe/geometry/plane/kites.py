@@ -1,4 +1,4 @@
-"""The kites that sharpen corners where strokes end. Lengths are millimetres, and a left turn is positive radians."""
+"""Mitres, as kite-shaped polygons, for corners where strokes end. Millimetres; a left turn is positive radians."""
 
 from __future__ import annotations
 
@@ -48,11 +48,11 @@ def _ring_kites(
     first_side = _turned_right(radius * arriving[chosen])
     second_side = _turned_right(radius * leaving[chosen])
     point = (first_side + second_side) / (1 + np.cos(turn[chosen]))[:, None]
-    heel = -KITE_OVERLAP * radius * unit(point)
+    inner_corner = -KITE_OVERLAP * radius * unit(point)
 
     # The sides start inside the chords of the stroke's round end. Closing the gaps would enlarge a step there.
-    tucked = np.cos(arc_step(radius, sag=OUTLINE_SHARE * tolerance) / 2)
-    return corners[chosen, None] + np.stack([heel, tucked * first_side, point, tucked * second_side], axis=1)
+    inset = np.cos(arc_step(radius, sag=OUTLINE_SHARE * tolerance) / 2)
+    return corners[chosen, None] + np.stack([inner_corner, inset * first_side, point, inset * second_side], axis=1)
 
 
 def _turned_right(vectors: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Finding material that is in no loop, and held at one end only. Lengths are millimetres.
+"""Finding limbs: material that is in no loop, and is held at one end only. Lengths are millimetres.
 
 The material is covered with triangles whose corners are on its outline. Taking away every triangle
 that has one neighbour, over and over, leaves the loops. What was taken away are trees, and a way
@@ -38,14 +38,6 @@ class Limb(NamedTuple):
     root: Floats
     length: float
     width: float
-
-
-def free_limbs(polygon: Polygon) -> list[Limb]:
-    """The longest way through each dangling tree. A piece with no hole is held at its middle."""
-    trees = _trees_of(polygon)
-    dangling = np.flatnonzero(trees.parent != HELD)
-    ways = [trees.way_from(tip) for tip in trees.farthest(dangling)]
-    return [way.up_to(len(way.areas) - 1) for way in ways]
 
 
 def long_limbs(polygon: Polygon, stroke: float, seams: BaseGeometry) -> list[Limb]:
@@ -145,14 +137,14 @@ class _Trees:
 def _trees_of(polygon: Polygon) -> _Trees:
     points, triangles, outline = _triangles(polygon)
     corners = points[triangles]
-    neighbours, gates = _shared_edges(points, triangles, outline)
-    order, gate_of = _peeled(corners.mean(axis=1), neighbours, gates)
+    neighbours, midpoints = _shared_edges(points, triangles, outline)
+    order, edge_of = _pruned(corners.mean(axis=1), neighbours, midpoints)
 
-    peeled = np.array(order, dtype=np.int64)
+    pruned = np.array(order, dtype=np.int64)
     parent = np.full(len(triangles), HELD)
-    parent[peeled] = neighbours[gate_of].sum(axis=1) - peeled
+    parent[pruned] = neighbours[edge_of].sum(axis=1) - pruned
     exits = corners.mean(axis=1)
-    exits[peeled] = gates[gate_of]
+    exits[pruned] = midpoints[edge_of]
     tips = corners.sum(axis=1) - 2 * exits  # the corner that is not on the exit's edge
 
     steps = np.linalg.norm(exits - exits[parent], axis=1).tolist()
@@ -197,7 +189,7 @@ def _points_and_edges(rings: Shapes) -> tuple[Floats, Ints]:
 
 
 def _shared_edges(points: Floats, triangles: Ints, outline: Ints) -> tuple[Ints, Floats]:
-    """For each edge inside the material, the numbers of its two triangles, and its (x, y) middle: its gate."""
+    """For each edge inside the material, the numbers of its two triangles, and its (x, y) midpoint."""
     starts = triangles.ravel()
     ends = triangles[:, [1, 2, 0]].ravel()
     names = np.minimum(starts, ends) * len(points) + np.maximum(starts, ends)
@@ -211,36 +203,36 @@ def _shared_edges(points: Floats, triangles: Ints, outline: Ints) -> tuple[Ints,
     return np.column_stack([one // 3, other // 3]), (points[starts[one]] + points[ends[one]]) / 2
 
 
-def _peeled(middles: Floats, neighbours: Ints, gates: Floats) -> tuple[list[int], list[int]]:
-    """The triangles in no loop, each before its parent, and the number of the gate between the two.
+def _pruned(middles: Floats, neighbours: Ints, midpoints: Floats) -> tuple[list[int], list[int]]:
+    """The triangles in no loop, each before its parent, and the number of the edge between the two.
 
     The shortest way so far always goes on first, so the ways through a piece with no hole meet at its middle.
     """
     sides = neighbours.ravel()
     counts = np.bincount(sides, minlength=len(middles))
-    # Once a triangle has one gate left, the sum of its gates' numbers is that gate's number.
+    # Once a triangle has one shared edge left, the sum of its edges' numbers is that edge's number.
     sums = np.bincount(sides, weights=np.arange(len(sides)) // 2, minlength=len(middles)).astype(np.int64)
     ends = np.flatnonzero(counts == 1)
-    first_steps = np.linalg.norm(gates[sums[ends]] - middles[ends], axis=1)
+    first_steps = np.linalg.norm(midpoints[sums[ends]] - middles[ends], axis=1)
     waiting = sorted(zip(first_steps.tolist(), ends.tolist(), strict=True))
 
-    gates_left = counts.tolist()
-    gate_sum = sums.tolist()
+    edges_left = counts.tolist()
+    edge_sum = sums.tolist()
     both_sides = neighbours.sum(axis=1).tolist()
-    places = gates.tolist()
+    places = midpoints.tolist()
     order = []
     exits = []
     while waiting:
         length, triangle = heapq.heappop(waiting)
-        if not gates_left[triangle]:
+        if not edges_left[triangle]:
             continue  # the middle
-        gate = gate_sum[triangle]
+        edge = edge_sum[triangle]
         order.append(triangle)
-        exits.append(gate)
-        parent = both_sides[gate] - triangle
-        gates_left[parent] -= 1
-        gate_sum[parent] -= gate
-        if gates_left[parent] == 1:
-            step = math.dist(places[gate], places[gate_sum[parent]])
+        exits.append(edge)
+        parent = both_sides[edge] - triangle
+        edges_left[parent] -= 1
+        edge_sum[parent] -= edge
+        if edges_left[parent] == 1:
+            step = math.dist(places[edge], places[edge_sum[parent]])
             heapq.heappush(waiting, (length + step, parent))
     return order, exits

@@ -14,11 +14,11 @@ from shapely import LinearRing, LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from cpipe.common.arrays import Floats, Ints, Shapes
-from cpipe.geometry.plane.areas import Area, oriented_rings, polygons_of
+from cpipe.geometry.plane.areas import Area, oriented_rings, padded_bounds, polygons_of
 from cpipe.geometry.plane.proximity import close_pairs
 from cpipe.geometry.plane.rings import neighbours_in_rings, points_of
 
-LEAST_CORE = 0.75  # perimeter, in limits, of a core worth holding; a smaller one is only a swelling in a tip
+LEAST_CORE = 0.75  # perimeter, in least widths, of the smallest of `_cores`; a smaller one is only a bulge in a tip
 POCKET_TURN = 0.95 * np.pi  # a ring must bend round the material by half a turn to hold some by a neck
 ARC_SEGMENTS = 8  # to a quarter circle, which keeps an offset within 0.5 % of its distance
 END_SHARE = 0.01  # of a chord, left off each end when asking whether it lies in the material
@@ -61,18 +61,13 @@ def _between_rings(rings: Shapes, least: float) -> list[LineString]:
     """The shortest chord of each stretch along which two rings run close."""
     chords = []
     for ring, other in rings[close_pairs(rings, least)]:
-        nearby = shapely.clip_by_rect(LineString(ring), *_bounds(other, 2 * least))
+        nearby = shapely.clip_by_rect(LineString(ring), *padded_bounds(other, 2 * least))
         within_reach = other.intersection(nearby.buffer(least, quad_segs=ARC_SEGMENTS))
         stretches = shapely.get_parts(shapely.line_merge(within_reach))
         if not len(stretches):  # so near the limit that the offset's chords miss it
             stretches = np.array([other])
         chords += list(shapely.shortest_line(stretches, ring))
     return [chord for chord in chords if chord.length < least]
-
-
-def _bounds(rings: Shapes | LinearRing, margin: float) -> Floats:
-    """Left, bottom, right and top along the first axis, each moved out by `margin`."""
-    return np.asarray(shapely.bounds(rings) + margin * np.array([-1, -1, 1, 1])).T
 
 
 def _turn_round_material(rings: Shapes) -> Floats:
@@ -128,7 +123,7 @@ def _cores(ring: LinearRing, least: float) -> Shapes:
     """Where the centre of a disc `least` across can go on the material's side, if this were the only ring."""
     material = Polygon(ring)
     if not ring.is_ccw:
-        material = Polygon(shapely.box(*_bounds(ring, 2 * least)).exterior, [ring])
+        material = Polygon(shapely.box(*padded_bounds(ring, 2 * least)).exterior, [ring])
     cores = polygons_of(material.buffer(-least / 2, quad_segs=ARC_SEGMENTS))
     return cores[shapely.length(cores) > LEAST_CORE * least]
 

@@ -1,7 +1,7 @@
-"""Taking out of lines the stretches that run along other lines, so that a beam burns each once.
+"""Removing the stretches of lines that overlap other lines, so that a laser cuts each once.
 
-All the lines are laid end to end on one ruler, in millimetres, so that a stretch is two numbers.
-Lines that are far apart cannot repeat each other, and are settled together in one round.
+A chainage is a distance in millimetres along all the lines, one after another, so a stretch is two numbers.
+Lines that are far apart cannot repeat each other, and are handled together in one round.
 """
 
 from __future__ import annotations
@@ -21,13 +21,13 @@ LONGEST_CROSSING = 8 * SAME_LINE  # lines that stay close for longer run along e
 REPEAT_SHARE = 0.9  # of a line, however short, that makes it a repeat of another
 SHORTEST_LINE = 2 * SAME_LINE  # a shorter one would be a burnt dot
 SAME_POINT = 1e-3  # mm; stretches this close are one, and no step of a line is shorter
-RULER_GAP = 1.0  # mm between one line and the next, so that their stretches never join
+LINE_GAP = 1.0  # mm between one line and the next, so that their stretches never join
 LINES_AT_A_TIME = 500  # bounds the memory for their neighbours
 PARALLEL = 1e-12  # a sine or cosine below this only keeps a division finite
 
 
 class _Stretches(NamedTuple):
-    """Where each stretch starts and ends on the ruler."""
+    """The chainages at which each stretch starts and ends."""
 
     starts: Floats
     ends: Floats
@@ -39,11 +39,11 @@ def once_each(lines: Shapes) -> MultiLineString:
     if not len(lines):
         return MultiLineString()
     lines = shapely.remove_repeated_points(lines, SAME_POINT)
-    ruler = _Ruler(lines)
+    segments = _Segments(lines)
     rounds = _rounds(lines)
-    kept = [ruler.settle(np.flatnonzero(rounds == number)) for number in range(rounds.max() + 1)]
+    kept = [segments.keep(np.flatnonzero(rounds == number)) for number in range(rounds.max() + 1)]
     starts, ends = np.sort(np.concatenate(kept, axis=1), axis=1)
-    return ruler.lines_along(_Stretches(starts, ends))
+    return segments.lines_along(_Stretches(starts, ends))
 
 
 def _rounds(lines: Shapes) -> Ints:
@@ -68,15 +68,15 @@ def _reaches(bounds: Floats) -> Shapes:
     return np.asarray(shapely.linestrings(padded.reshape(-1, 2, 2)))
 
 
-class _Ruler:
-    """The lines' straight segments, and how much of each is burnt so far."""
+class _Segments:
+    """The lines' straight segments with their chainages, and how much of each is kept so far."""
 
     def __init__(self, lines: Shapes) -> None:
         self.points, line_of_point = shapely.get_coordinates(lines, return_index=True)
         steps = np.diff(self.points, axis=0)
         step_lengths = np.linalg.norm(steps, axis=1)
         is_within_line = np.diff(line_of_point) == 0
-        self.marks = np.append(0, np.cumsum(np.where(is_within_line, step_lengths, RULER_GAP)))  # of each point
+        self.chainages = np.append(0, np.cumsum(np.where(is_within_line, step_lengths, LINE_GAP)))  # of each point
 
         # These have an entry for each segment.
         first = np.flatnonzero(is_within_line & (step_lengths > 0))
@@ -84,10 +84,10 @@ class _Ruler:
         self.origin = self.points[first]
         self.length = step_lengths[first]
         self.heading = steps[first] / self.length[:, None]
-        self.start = self.marks[first]
-        self.end = self.marks[first + 1]
-        self.burnt_from = np.full(len(first), np.inf)  # mm from its origin
-        self.burnt_to = np.full(len(first), -np.inf)
+        self.start = self.chainages[first]
+        self.end = self.chainages[first + 1]
+        self.kept_from = np.full(len(first), np.inf)  # mm from its origin
+        self.kept_to = np.full(len(first), -np.inf)
 
         far_ends = self.points[first + 1]
         bounds = np.hstack([np.minimum(self.origin, far_ends), np.maximum(self.origin, far_ends)])
@@ -97,8 +97,8 @@ class _Ruler:
         self.line_start = self.start[self.first_segment[:-1]]
         self.line_end = self.end[self.first_segment[1:] - 1]
 
-    def settle(self, lines: Ints) -> _Stretches:
-        """What is kept of some lines that lie far apart, given in rising order. It then counts as burnt."""
+    def keep(self, lines: Ints) -> _Stretches:
+        """The stretches to keep of some lines that lie far apart, given in rising order. Records them as kept."""
         owner, position = runs(self.first_segment[lines + 1] - self.first_segment[lines])
         repeats = self._repeats(self.first_segment[lines][owner] + position)
         starts = np.sort(np.concatenate([self.line_start[lines], repeats.ends]))
@@ -109,27 +109,27 @@ class _Ruler:
         first = np.searchsorted(self.end, kept.starts, side="right")
         owner, position = runs(np.searchsorted(self.start, kept.ends) - first)
         segment = first[owner] + position
-        np.minimum.at(self.burnt_from, segment, np.maximum(kept.starts[owner] - self.start[segment], 0))
-        np.maximum.at(self.burnt_to, segment, np.minimum(kept.ends[owner], self.end[segment]) - self.start[segment])
+        np.minimum.at(self.kept_from, segment, np.maximum(kept.starts[owner] - self.start[segment], 0))
+        np.maximum.at(self.kept_to, segment, np.minimum(kept.ends[owner], self.end[segment]) - self.start[segment])
         return kept
 
     def lines_along(self, stretches: _Stretches) -> MultiLineString:
         """A line for each stretch."""
-        first_inner = np.searchsorted(self.marks, stretches.starts + SAME_POINT)
-        counts = np.searchsorted(self.marks, stretches.ends - SAME_POINT) - first_inner + 2
+        first_inner = np.searchsorted(self.chainages, stretches.starts + SAME_POINT)
+        counts = np.searchsorted(self.chainages, stretches.ends - SAME_POINT) - first_inner + 2
         owner, position = runs(counts)
-        marks = self.marks[first_inner[owner] + position - 1]
-        marks[position == 0] = stretches.starts
-        marks[position == counts[owner] - 1] = stretches.ends
-        points = np.column_stack([np.interp(marks, self.marks, coordinate) for coordinate in self.points.T])
+        chainages = self.chainages[first_inner[owner] + position - 1]
+        chainages[position == 0] = stretches.starts
+        chainages[position == counts[owner] - 1] = stretches.ends
+        points = np.column_stack([np.interp(chainages, self.chainages, coordinate) for coordinate in self.points.T])
         return lines_of(np.asarray(shapely.linestrings(points, indices=owner)))
 
     def _repeats(self, segments: Ints) -> _Stretches:
-        """Where the segments' lines run along burnt ones, in rising order and without overlaps."""
+        """Where the segments' lines run along kept ones, in rising order and without overlaps."""
         asked, other = self.tree.query(self.reaches[segments])
-        is_burnt = self.burnt_from[other] < self.burnt_to[other]
-        own = segments[asked[is_burnt]]
-        other = other[is_burnt]
+        is_kept = self.kept_from[other] < self.kept_to[other]
+        own = segments[asked[is_kept]]
+        other = other[is_kept]
         near = self._near(own, other)
         is_met = near.starts < near.ends
         along = _joined(_Stretches(near.starts[is_met], near.ends[is_met]), kinds=self.line[other[is_met]])
@@ -141,7 +141,7 @@ class _Ruler:
         return _joined(repeats, kinds=np.zeros(len(repeats.starts), dtype=np.int64))
 
     def _near(self, own: Ints, other: Ints) -> _Stretches:
-        """Each segment's stretch in the band round the burnt part of another. It runs backwards if there is none."""
+        """Each segment's stretch in the band round the kept part of another. It runs backwards if there is none."""
         axis = self.heading[other]
         heading = self.heading[own]
         offset = self.origin[own] - self.origin[other]
@@ -149,8 +149,8 @@ class _Ruler:
         along = _between(
             (axis * offset).sum(axis=1),
             rate=(axis * heading).sum(axis=1),
-            low=self.burnt_from[other] - SAME_POINT,
-            high=self.burnt_to[other] + SAME_POINT,
+            low=self.kept_from[other] - SAME_POINT,
+            high=self.kept_to[other] + SAME_POINT,
         )
         enters = np.maximum(np.maximum(across[0], along[0]), 0)
         leaves = np.minimum(across[1], along[1])
@@ -166,13 +166,13 @@ def _between(value: Floats, *, rate: Floats, low: Floats | float, high: Floats |
 
 
 def _joined(stretches: _Stretches, kinds: Ints) -> _Stretches:
-    """Stretches of one kind made one wherever under SAME_LINE lies between them, as it does outside a bend."""
+    """The stretches, with those of one kind merged across gaps under SAME_LINE, as occur outside a bend."""
     if not len(kinds):
         return stretches
     order = np.lexsort((stretches.starts, kinds))
     starts = stretches.starts[order]
     ends = stretches.ends[order]
-    shift = kinds[order] * (ends.max() + RULER_GAP)  # gives each kind a ruler of its own
+    shift = kinds[order] * (ends.max() + LINE_GAP)  # gives each kind a range of its own
     reached = np.maximum.accumulate(ends + shift)
     is_first = np.append(True, (starts + shift)[1:] > reached[:-1] + SAME_LINE)
     firsts = np.flatnonzero(is_first)

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from cpipe.common.arrays import Bools, Ints, Shapes
+from cpipe.geometry.plane.areas import padded_bounds
 from cpipe.geometry.repeats.fingerprints import fingerprints, rounded_hashes
 from cpipe.geometry.repeats.hashing import PAIR_FACTOR, scrambled
 from cpipe.parallel.threads import in_parallel
@@ -17,7 +18,7 @@ ALIKE_SLACK = 3 * 2**0.5 * ALIKE_STEP  # two rings and the way between them may 
 
 def close_pairs(rings: Shapes, distance: float) -> Ints:
     """The numbers of the rings that come within `distance` of each other, shape (pairs, 2), the lower first."""
-    boxes = np.asarray(shapely.box(*(shapely.bounds(rings) + distance * np.array([-1, -1, 1, 1])).T))
+    boxes = np.asarray(shapely.box(*padded_bounds(rings, distance)))
     pairs = shapely.STRtree(rings).query(boxes).T
     pairs = pairs[pairs[:, 0] < pairs[:, 1]]
     if len(pairs) > PAIRS_AT_A_TIME:

@@ -10,21 +10,21 @@ import shapely
 from cpipe.common.arrays import Floats, Shapes
 from cpipe.geometry.plane.areas import Area, as_area, polygons_of, punched
 
-RINGS_IN_A_BUNCH = 6  # neighbouring strokes lie mostly on top of each other; more at once cross too often
+RINGS_IN_A_GROUP = 6  # neighbouring strokes lie mostly on top of each other; more at once cross too often
 RINGS_IN_A_SQUARE = 900  # a strip is as wide as a square that holds this many
 
 
 def wound_area(rings: Sequence[Floats]) -> Area:
-    """All that the rings wind round anticlockwise. Each has shape (n, 2); neighbours should follow each other.
+    """The area with a positive winding number. Each ring has shape (n, 2); neighbours should follow each other.
 
     A sweep slows with the width of what it crosses, so upright strips are united one by one.
     Whatever no other strip reaches is private to its own, and skips the final union.
     """
     from manifold3d import CrossSection, OpType
 
-    starts = range(0, len(rings), RINGS_IN_A_BUNCH)
-    bunches = [CrossSection(list(rings[start : start + RINGS_IN_A_BUNCH])) for start in starts]
-    boxes = np.array([bunch.bounds() for bunch in bunches])
+    starts = range(0, len(rings), RINGS_IN_A_GROUP)
+    groups = [CrossSection(list(rings[start : start + RINGS_IN_A_GROUP])) for start in starts]
+    boxes = np.array([group.bounds() for group in groups])
     lefts = boxes[:, 0]
     rights = boxes[:, 2]
     strip_count = int(np.ceil(np.sqrt(len(rings) / RINGS_IN_A_SQUARE)))
@@ -35,7 +35,7 @@ def wound_area(rings: Sequence[Floats]) -> Area:
     for number, strip in enumerate(strips):
         reached_from_left = max((rights[other].max() for other in strips[:number]), default=-np.inf)
         reached_from_right = min((lefts[other].min() for other in strips[number + 1 :]), default=np.inf)
-        united = CrossSection.batch_boolean([bunches[index] for index in strip], OpType.Add)
+        united = CrossSection.batch_boolean([groups[index] for index in strip], OpType.Add)
         for ring in united.to_polygons():
             x = ring[:, 0]
             if reached_from_left < x.min() and x.max() < reached_from_right:

@@ -1,4 +1,4 @@
-"""Bringing an outline to its size and to the origin. Lengths are millimetres."""
+"""Scaling an outline to a width or height, and centring it on the origin. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from cpipe.geometry.plane.areas import Area, moved
 
 @dataclass(frozen=True)
 class Size:
-    """The outer width or height that a design asks for. With neither, an outline keeps its own size."""
+    """The outer width or height to scale to. With neither, an outline keeps its own size."""
 
     width: float | None = None
     height: float | None = None

@@ -1,4 +1,4 @@
-"""The last word on an outline: on a grid, in a fixed order, with rings that never cross or touch."""
+"""Snapping an outline to the grid, in a fixed order, and repairing rings that cross or touch."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from cpipe.common.arrays import Floats, Ints, cross
-from cpipe.errors import GeometryError
+from cpipe.geometry.failures import Failure, OperationError
 from cpipe.geometry.plane.areas import Area, as_area, only_area, polygons_of, union
 from cpipe.geometry.plane.rings import neighbours_in_rings, points_of
 
@@ -17,28 +17,28 @@ SHORTEST_EDGE = 0.033  # mm; slicers weld vertices that are closer than 0.03
 SHORTEST_EDGE_IN_TOLERANCES = 1.65  # SHORTEST_EDGE at a tolerance of 0.02 mm; a finer one keeps shorter edges
 SHORTEST_CHORD = 1e-12  # mm; only keeps a division finite
 
-PATCH_RADIUS = 0.06  # mm of material added where two outlines touch
-PATCH_SEGMENTS = 2  # to a quarter circle; more would make edges shorter than SHORTEST_EDGE
-PATCH_GROWTH = 1.5  # from one round of mending to the next, in case a patch makes a new contact
-MENDING_ROUNDS = 6  # each patches every contact
-MOST_NEAR_CONTACTS = 30  # they are patched one at a time
-PATCHES_TO_DOUBLE = 10  # their patches grow too, by PATCH_RADIUS in this many
+DISC_RADIUS = 0.06  # mm of material added where two outlines touch
+DISC_SEGMENTS = 2  # to a quarter circle; more would make edges shorter than SHORTEST_EDGE
+DISC_GROWTH = 1.5  # from one round of repair to the next, in case a disc makes a new contact
+REPAIR_ROUNDS = 6  # each adds a disc at every contact
+MOST_NEAR_CONTACTS = 30  # they are repaired one at a time
+DISCS_TO_DOUBLE = 10  # their discs grow too, by DISC_RADIUS in this many
 
 
 def tidy(shape: Area, tolerance: float) -> Area:
-    """The shape on the grid, without very short edges, and with a spot of material wherever rings met.
+    """The shape on the grid, without very short edges, and with a small disc added wherever rings met.
 
     Raises GeometryError rather than return nothing, or something that a machine would misread.
     """
     shortest = min(SHORTEST_EDGE, SHORTEST_EDGE_IN_TOLERANCES * tolerance)
-    for attempt in range(MENDING_ROUNDS):
+    for attempt in range(REPAIR_ROUNDS):
         if shape.is_empty:
             break
         shape = _on_grid(shape, shortest)
-        if not shape.is_empty and _is_sound(shape):
+        if not shape.is_empty and _is_simple(shape):
             return only_area(shape.normalize())
-        shape = _mended(shape, radius=PATCH_RADIUS * PATCH_GROWTH**attempt)
-    raise GeometryError("the strokes leave no sound outline; widen the stroke, or change min_gap or the tolerance")
+        shape = _repaired(shape, radius=DISC_RADIUS * DISC_GROWTH**attempt)
+    raise OperationError(Failure.NO_OUTLINE)
 
 
 def safe_to_turn(shape: Area, tolerance: float) -> Area:
@@ -47,14 +47,14 @@ def safe_to_turn(shape: Area, tolerance: float) -> Area:
         nearest = shapely.minimum_clearance_line(shape)
         if nearest.length > SAFE_CLEARANCE:
             return shape
-        radius = PATCH_RADIUS * (1 + attempt / PATCHES_TO_DOUBLE)
-        patch = nearest.centroid.buffer(radius, quad_segs=PATCH_SEGMENTS)
-        shape = tidy(union([shape, patch]), tolerance)
-    raise GeometryError("the outline nearly touches itself in many places; raise stroke.min_gap")
+        radius = DISC_RADIUS * (1 + attempt / DISCS_TO_DOUBLE)
+        disc = nearest.centroid.buffer(radius, quad_segs=DISC_SEGMENTS)
+        shape = tidy(union([shape, disc]), tolerance)
+    raise OperationError(Failure.NEAR_CONTACTS)
 
 
-def _is_sound(shape: Area) -> bool:
-    """Every step keeps holes inside their exteriors, so crossings and contacts are all that can go wrong."""
+def _is_simple(shape: Area) -> bool:
+    """Whether no rings cross or touch. Every step keeps holes inside their exteriors, so that is all to check."""
     return bool(shapely.is_simple(shape.boundary))
 
 
@@ -107,8 +107,8 @@ def _without_short_edges(points: Floats, ring_of_point: Ints, shortest: float) -
     return points, ring_of_point
 
 
-def _mended(shape: Area, radius: float) -> Area:
-    """Uncross the rings, then put a spot of material wherever two still meet."""
+def _repaired(shape: Area, radius: float) -> Area:
+    """The shape made valid, with a disc of `radius` mm added wherever two rings still touch."""
     valid = shapely.make_valid(shape, method="structure", keep_collapsed=False)
     snapped = shapely.set_precision(valid, GRID)
 
@@ -119,6 +119,6 @@ def _mended(shape: Area, radius: float) -> Area:
     places, uses = np.unique(shapely.get_coordinates(ends), axis=0, return_counts=True)
     contacts = np.asarray(shapely.points(places[uses > 2]))  # a ring on its own has two ends in one place
 
-    patches = shapely.buffer(contacts, radius, quad_segs=PATCH_SEGMENTS)
+    discs = shapely.buffer(contacts, radius, quad_segs=DISC_SEGMENTS)
     unsnapped = shapely.set_precision(snapped, 0)  # or every later overlay would round as well
-    return union([unsnapped, *patches])
+    return union([unsnapped, *discs])

@@ -1,4 +1,4 @@
-"""The area that a round pen covers along centre lines.
+"""Buffering centre lines with round caps and a width that may vary.
 
 Lengths are millimetres and angles radians. A turn is positive to the left.
 """
@@ -27,7 +27,7 @@ from cpipe.geometry.width import Width
 
 STEPS_IN_TOLERANCE = 20  # a path keeps one point in each such step; closer ones give no sure heading
 STEEPEST_TAPER = 1 - 1e-9  # radius lost over length gone; at 1, one disc lies inside the next
-STEEPEST_SWELL = 0.7  # the same, where the radius is free; a steeper side is drawn as if it were this steep
+STEEPEST_FREE_TAPER = 0.7  # the same, where each point has its own radius; steeper sides are clamped
 SHARPEST_MITRE = 1.0  # of a turn towards the pen's side; beyond it the outline folds
 LARGEST_HALF_TURN = 1.5  # keeps the tangent finite where a path doubles back
 FOLD_POINTS = 3  # the end of one side, the centre line, and the start of the next
@@ -51,7 +51,7 @@ def stroked(paths: Sequence[Floats], width: Width, tolerance: float) -> Area:
     outline, beside = _outlines(points, radii, path_of_point, tolerance, steepest=STEEPEST_TAPER, is_flat=is_flat)
 
     rings = _by_path(outline, path_of_point[beside])
-    for number in _swallowed(points, radii, path_of_point):
+    for number in _with_nested_discs(points, radii, path_of_point):
         is_own = path_of_point == number
         rings[number] = _round_both_ends(points[is_own], radii[is_own], tolerance)
     circle = _circle(radii.max(), tolerance)
@@ -60,8 +60,8 @@ def stroked(paths: Sequence[Floats], width: Width, tolerance: float) -> Area:
 
     ring_of_point = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings])
     outlines = np.asarray(shapely.polygons(shapely.linearrings(np.concatenate(rings), indices=ring_of_point)))
-    tangled = ~shapely.is_valid(outlines)
-    outlines[tangled] = shapely.buffer(outlines[tangled], 0)  # keeps whatever is wound round at all
+    is_invalid = ~shapely.is_valid(outlines)
+    outlines[is_invalid] = shapely.buffer(outlines[is_invalid], 0)  # keeps whatever is wound round at all
     return union(outlines)
 
 
@@ -79,9 +79,9 @@ def _junctions(points: Floats, radii: Floats, path_of_point: Ints) -> list[list[
     return [together for together in meeting.values() if len(together) >= FEWEST_IN_A_JUNCTION]
 
 
-def _disc(centre: Floats, spokes: Floats, corners: Floats) -> Floats:
-    """An anticlockwise ring through the spokes' tips and the flat ends' `corners`, which so leave no step."""
-    points = np.concatenate([centre + spokes, corners])
+def _disc(centre: Floats, offsets: Floats, corners: Floats) -> Floats:
+    """An anticlockwise ring through `centre + offsets` and the `corners` of the flat ends, so that no step is left."""
+    points = np.concatenate([centre + offsets, corners])
     x, y = (points - centre).T
     return points[np.argsort(np.arctan2(y, x), kind="stable")]
 
@@ -94,7 +94,7 @@ def outlines_of_many(points: Floats, radii: Floats, path_of_point: Ints, toleran
     than the tolerance for a wide stroke.
     """
     is_flat = np.zeros(len(points), dtype=bool)
-    outline, beside = _outlines(points, radii, path_of_point, tolerance, steepest=STEEPEST_SWELL, is_flat=is_flat)
+    outline, beside = _outlines(points, radii, path_of_point, tolerance, steepest=STEEPEST_FREE_TAPER, is_flat=is_flat)
     return _by_path(outline, path_of_point[beside])
 
 
@@ -187,16 +187,16 @@ def _right_hand_side(
     return points[vertex] + reach[:, None] * directions(angles), vertex
 
 
-def _swallowed(points: Floats, radii: Floats, path_of_point: Ints) -> Ints:
-    """The numbers of the paths along which the pen's disc somewhere lies inside its neighbour."""
+def _with_nested_discs(points: Floats, radii: Floats, path_of_point: Ints) -> Ints:
+    """The numbers of the paths whose radius changes so fast that one disc lies inside the next."""
     lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
     taper = np.abs(np.diff(radii))
-    is_swallowed = (taper > 0) & (taper >= lengths * STEEPEST_TAPER) & (np.diff(path_of_point) == 0)
-    return np.flatnonzero(np.bincount(path_of_point[1:][is_swallowed]))
+    is_nested = (taper > 0) & (taper >= lengths * STEEPEST_TAPER) & (np.diff(path_of_point) == 0)
+    return np.flatnonzero(np.bincount(path_of_point[1:][is_nested]))
 
 
 def _round_both_ends(points: Floats, radii: Floats, tolerance: float) -> Floats:
-    """The outline of a stroke that one end's disc swallows: the hull of the two discs, anticlockwise."""
+    """The convex hull of the discs at a stroke's two ends, as an anticlockwise ring."""
     discs = points[[0, -1], None] + radii[[0, -1], None, None] * _circle(radii.max(), tolerance)
     hull = shapely.convex_hull(shapely.multipoints(discs.reshape(-1, 2)))
     return np.asarray(shapely.get_coordinates(hull)[::-1])

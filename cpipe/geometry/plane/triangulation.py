@@ -1,4 +1,4 @@
-"""Triangles between given points that keep to given edges."""
+"""Constrained Delaunay triangulation of points and edges."""
 
 from __future__ import annotations
 
@@ -8,26 +8,26 @@ import numpy as np
 import pythoncdt
 
 from cpipe.common.arrays import Bools, Floats, Ints
-from cpipe.errors import GeometryError
+from cpipe.geometry.failures import Failure, OperationError
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
 
-SCAFFOLD_VERTICES = 3
+SUPER_VERTICES = 3
 
 
 def triangles_between(points: Floats, edges: Ints) -> Ints:
     """Anticlockwise triangles, shape (m, 3), that fill all that `edges` enclose, voids included.
 
-    `points` has shape (n, 2), and `edges` holds pairs of their numbers. Bays in the outline may
+    `points` has shape (n, 2), and `edges` holds pairs of their numbers. Concavities of the outline may
     be filled too. This is constrained Delaunay, as ear clipping is quadratic with thousands of holes.
     """
-    triangles = triangles_with_scaffold(points, edges) - SCAFFOLD_VERTICES
+    triangles = with_super_triangle(points, edges) - SUPER_VERTICES
     return np.asarray(triangles[~has_any(triangles < 0)])
 
 
 def triangles_inside(points: Floats, edges: Ints) -> Ints:
-    """As `triangles_between`, but with none in a void or a bay, which takes twice as long."""
+    """As `triangles_between`, but with none in a void or a concavity, which takes twice as long."""
     triangulation = _triangulation(points, edges)
     triangulation.erase_outer_triangles_and_holes()
     return np.asarray(triangulation.triangles_array()["vertices"].astype(np.int64))
@@ -38,8 +38,8 @@ def has_any(flags: Bools) -> Bools:
     return flags[:, 0] | flags[:, 1] | flags[:, 2]
 
 
-def triangles_with_scaffold(points: Floats, edges: Ints) -> Ints:
-    """Triangles over one large one round everything, whose vertices are numbered ahead of the points.
+def with_super_triangle(points: Floats, edges: Ints) -> Ints:
+    """Triangles, shape (m, 3), that fill a super-triangle round all the points. Its vertices are numbered first.
 
     This leans on a pythoncdt internal, to spare the time of its erase methods.
     tests/geometry/test_triangulation.py fails if that changes.
@@ -59,5 +59,5 @@ def _triangulation(points: Floats, edges: Ints) -> pythoncdt.Triangulation:
         triangulation.insert_vertices(cast("Buffer", points))
         triangulation.insert_edges(cast("Buffer", edges.astype(np.uint32)))
     except RuntimeError as error:
-        raise GeometryError(f"the outline cannot be triangulated; change stroke.min_gap a little ({error})") from error
+        raise OperationError(Failure.NO_TRIANGLES, str(error)) from error
     return triangulation

@@ -34,7 +34,7 @@ def union_of_many(shapes: Shapes) -> Area:
     """The same area as `union`, but faster for hundreds of shapes.
 
     Small blocks are united side by side, and then blocks of four of those, and so on. Blocks that differ only
-    by a shift are united once, and a hole that is settled skips all later unions.
+    by a shift are united once, and a hole that no other block reaches skips all later unions.
     """
     shapes = shapes[~shapely.is_empty(shapes)]
     if len(shapes) <= 2 * SHAPES_IN_A_BLOCK:

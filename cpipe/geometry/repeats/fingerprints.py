@@ -1,4 +1,4 @@
-"""Telling which of thousands of rings differ only by a shift, so that work on them is done once."""
+"""Hashes of rings that are equal for translated copies, so that work on them is done once."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How far apart a pattern repeats, so that work can be cut into portions that are alike. Lengths are millimetres."""
+"""The period of a repeating pattern, so that work can be divided into equal parts. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ SAME_PLACE = 1e-3  # several steps of the grid that outlines are rounded to
 OFF_THE_PATTERN = 0.3819  # a border that is moved by so odd a length is unlikely to run through a pattern's corners
 FEWEST_PLACES = 3
 MOST_TRIALS = 300  # distances that are tried
-WITNESSES = 40  # places that judge each
+SAMPLES = 40  # places at which each is tested
 LEAST_SHARE = 0.8  # of them that must recur; a pattern's edge has places of its own
 
 
@@ -25,9 +25,9 @@ def period_of(places: Floats) -> float | None:
         return None
     onwards = distinct[len(distinct) // 3 :]
     distances = onwards[1:MOST_TRIALS] - onwards[0]
-    witnesses = onwards[: min(WITNESSES, len(distinct) // 3 + 1)]
+    samples = onwards[: min(SAMPLES, len(distinct) // 3 + 1)]
 
-    expected = witnesses + distances[:, None]
+    expected = samples + distances[:, None]
     next_place = np.append(distinct, np.inf)[np.searchsorted(distinct, expected - SAME_PLACE)]
     recurs = (next_place < expected + SAME_PLACE).mean(axis=1) >= LEAST_SHARE
     return float(distances[recurs][0]) if recurs.any() else None

@@ -1,4 +1,4 @@
-"""Recognising that one set of 3D paths is a turned copy of another. Lengths are millimetres."""
+"""Recognising that one set of 3D paths is a rotated and translated copy of another. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ MOST_COMPARED = 8  # earlier figures, so that hundreds of unlike ones are not co
 
 
 def with_copies(figures: list[list[Floats]], slack: float) -> list[tuple[list[Floats], list[Floats]]]:
-    """Each unlike figure, which is a list of paths, with the motions that take it to its later copies."""
+    """Each distinct list of paths, with the rigid motions, shape (3, 4), that take it to its later copies."""
     originals: list[tuple[list[Floats], list[Floats]]] = []
     for figure in figures:
         for original, motions in originals[-MOST_COMPARED:]:
@@ -35,7 +35,7 @@ def motion_between(original: list[Floats], copy: list[Floats], slack: float) -> 
     source_middle = source.mean(axis=0)
     target_middle = target.mean(axis=0)
 
-    # The best turn, by Kabsch's method.
+    # The best rotation, by Kabsch's method.
     left, _, right = np.linalg.svd((target - target_middle).T @ (source - source_middle))
     if np.linalg.det(left @ right) < 0:  # a mirror
         left[:, -1] *= -1

@@ -1,4 +1,4 @@
-"""Triangles that rounding has left with no area, and the small moves that open them again."""
+"""Finding triangles that rounding has left with zero area, and moving a vertex of each to restore it."""
 
 from __future__ import annotations
 
@@ -7,22 +7,12 @@ from numpy.typing import NDArray
 
 from cpipe.common.arrays import Bools, Floats, Ints
 from cpipe.geometry.plane.snapping import DECIMALS
+from cpipe.geometry.solid.faces import normals_of as normals_of
+from cpipe.geometry.solid.faces import sides_of as sides_of
 
 Singles = NDArray[np.float32]
 
 SUSPECT_HEIGHT = 8  # float32 steps; rounding cannot account for a triangle that is taller
-
-
-def sides_of(corners: Singles) -> Singles:
-    """The two sides that leave each triangle's first corner, shape (2, 3 axes, n), from corners of shape (n, 3, 3)."""
-    by_corner = np.ascontiguousarray(corners.transpose(1, 2, 0))
-    return by_corner[1:] - by_corner[0]
-
-
-def normals_of(sides: Singles) -> Singles:
-    """Shape (3 axes, n), and twice as long as the area is large. Spelt out, which is quicker than `np.cross`."""
-    (ux, uy, uz), (vx, vy, vz) = sides
-    return np.array([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx])
 
 
 def without_area(vertices: Singles, faces: Ints, step: float) -> Ints:
@@ -41,8 +31,7 @@ def without_area(vertices: Singles, faces: Ints, step: float) -> Ints:
     is_straight = _is_straight(exact) | _is_straight(in_grid_steps)
     for first in range(3):  # a reader that works in float32 may measure from any corner
         is_straight |= _is_straight(np.roll(suspects, first, axis=1))
-    straight: Ints = faces[is_suspect][is_straight]
-    return straight
+    return np.asarray(faces[is_suspect][is_straight])
 
 
 def open_up(vertices: Singles, faces: Ints, *, unrounded: Floats, nudge: float) -> Ints:
@@ -68,13 +57,11 @@ def open_up(vertices: Singles, faces: Ints, *, unrounded: Floats, nudge: float) 
 
 
 def _is_lower_than(corners: Singles, height: float) -> Bools:
-    """A generous test, for corners of shape (n, 3, 3)."""
+    """Whether each triangle, shape (n, 3, 3), may be under `height` mm tall. It errs towards yes."""
     sides = sides_of(corners)
     length = np.abs(sides).reshape(6, -1).sum(axis=0)
-    is_lower: Bools = np.abs(normals_of(sides)).max(axis=0) <= height * length
-    return is_lower
+    return np.asarray(np.abs(normals_of(sides)).max(axis=0) <= height * length)
 
 
 def _is_straight(corners: Floats | Singles) -> Bools:
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    return np.asarray(~normals.any(axis=1))
+    return np.asarray(~normals_of(sides_of(corners)).any(axis=0))

@@ -1,4 +1,4 @@
-"""Covering a large outline with triangles: patches side by side, and then the seams that are left between them."""
+"""Extruding an outline. A large one is triangulated in rectangular blocks, and then in the gaps between those."""
 
 from __future__ import annotations
 
@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from cpipe.common.arrays import Bools, Floats, Ints, cross
-from cpipe.errors import GeometryError
+from cpipe.geometry.failures import Failure, OperationError
 from cpipe.geometry.plane.areas import Area
 from cpipe.geometry.plane.rings import Corners, corners_of
 from cpipe.geometry.plane.snapping import DECIMALS
-from cpipe.geometry.plane.triangulation import SCAFFOLD_VERTICES, has_any, triangles_inside, triangles_with_scaffold
-from cpipe.geometry.solid.extrusion_blocks import Block, patches_of, renumbered
+from cpipe.geometry.plane.triangulation import SUPER_VERTICES, has_any, triangles_inside, with_super_triangle
+from cpipe.geometry.solid.extrusion_blocks import Block, blocks_of, renumbered
 from cpipe.parallel.threads import in_parallel
 
-SAME_WITHIN = 3  # steps of the grid; rounding alone makes two copies of a patch differ by less
+SAME_WITHIN = 3  # steps of the grid; rounding alone makes two copies of a block differ by less
 
 
-class _Covered(NamedTuple):
-    """The triangles that lie wholly in a patch, and its points that still lack some. Both number all the corners."""
+class _BlockTriangles(NamedTuple):
+    """The triangles that lie wholly in a block, and its points that still lack some. Both number all the corners."""
 
     triangles: Ints
     unfinished: Ints
@@ -33,10 +33,10 @@ def prism_over(shape: Area) -> tuple[Floats, Ints]:
     """
     corners = corners_of(shape)
     count = len(corners.points)
-    cover = _cover(corners._replace(points=np.round(corners.points * 10**DECIMALS)))
+    cover = _triangulated(corners._replace(points=np.round(corners.points * 10**DECIMALS)))
     # Euler's formula fixes how many triangles cover an area with these rings.
     if len(cover) != count + 2 * len(corners.firsts) - 4 * corners.polygons:
-        raise GeometryError("the triangles do not cover the outline; change stroke.min_gap or the tolerance a little")
+        raise OperationError(Failure.NOT_COVERED)
 
     faces = np.empty((2 * len(cover) + 2 * count, 3), dtype=np.int64)
     floor, top, lower_walls, upper_walls = np.split(faces, np.cumsum([len(cover), len(cover), count]))
@@ -49,66 +49,66 @@ def prism_over(shape: Area) -> tuple[Floats, Ints]:
     return corners.points, faces
 
 
-def _cover(corners: Corners) -> Ints:
+def _triangulated(corners: Corners) -> Ints:
     """Triangles over the material of an outline whose points are whole numbers."""
-    patches = patches_of(corners)
+    blocks = blocks_of(corners)
     alike: dict[bytes, list[Block]] = {}
-    for patch in patches:
-        alike.setdefault(patch.edges.tobytes(), []).append(patch)
+    for block in blocks:
+        alike.setdefault(block.edges.tobytes(), []).append(block)
     firsts = [group[0] for group in alike.values()]
-    templates = in_parallel(lambda patch: triangles_with_scaffold(patch.points, patch.edges), firsts)
+    templates = in_parallel(lambda block: with_super_triangle(block.points, block.edges), firsts)
 
-    def cover_patch(patch: Block, first: Block, triangles: Ints) -> _Covered:
-        if patch is not first and not _suit(triangles, made_for=first, patch=patch):
-            triangles = triangles_with_scaffold(patch.points, patch.edges)
-        return _covered(patch, triangles, corners)
+    def triangulate_block(block: Block, first: Block, triangles: Ints) -> _BlockTriangles:
+        if block is not first and not _can_reuse(triangles, made_for=first, block=block):
+            triangles = with_super_triangle(block.points, block.edges)
+        return _within_block(block, triangles, corners)
 
-    tasks = [(patch, group[0], own) for group, own in zip(alike.values(), templates, strict=True) for patch in group]
-    covered = in_parallel(lambda task: cover_patch(*task), tasks)
+    tasks = [(block, group[0], own) for group, own in zip(alike.values(), templates, strict=True) for block in group]
+    covered = in_parallel(lambda task: triangulate_block(*task), tasks)
     triangles = [each.triangles for each in covered]
     if len(covered) > 1:
-        triangles.append(_seams(corners, covered))
+        triangles.append(_between_blocks(corners, covered))
     return np.concatenate(triangles)
 
 
-def _suit(triangles: Ints, *, made_for: Block, patch: Block) -> bool:
-    """Whether triangles with a scaffold serve another patch that has the same edges: a copy, in which none flips."""
-    if any(np.ptp(shifts) > SAME_WITHIN for shifts in (patch.points - made_for.points).T):
+def _can_reuse(triangles: Ints, *, made_for: Block, block: Block) -> bool:
+    """Whether one block's triangles fit another with the same edges: a translated copy, in which none flips."""
+    if any(np.ptp(shifts) > SAME_WITHIN for shifts in (block.points - made_for.points).T):
         return False
-    own = np.compress(~has_any(triangles < SCAFFOLD_VERTICES), triangles, axis=0) - SCAFFOLD_VERTICES
-    first, second, third = patch.points.astype(np.int64).take(own.T, axis=0)
+    own = np.compress(~has_any(triangles < SUPER_VERTICES), triangles, axis=0) - SUPER_VERTICES
+    first, second, third = block.points.astype(np.int64).take(own.T, axis=0)
     return bool((cross(second - first, third - first) > 0).all())
 
 
-def _covered(patch: Block, with_scaffold: Ints, corners: Corners) -> _Covered:
-    scaffold = np.zeros(SCAFFOLD_VERTICES, dtype=np.int64)
-    is_outside = np.concatenate([scaffold == 0, ~patch.is_inside]).take(with_scaffold)
-    triangles = np.concatenate([scaffold, patch.numbers]).take(with_scaffold)
-    leaves_patch = has_any(is_outside)
-    within = np.compress(~leaves_patch, triangles, axis=0)
-    return _Covered(
+def _within_block(block: Block, all_triangles: Ints, corners: Corners) -> _BlockTriangles:
+    super_vertices = np.zeros(SUPER_VERTICES, dtype=np.int64)
+    is_outside = np.concatenate([super_vertices == 0, ~block.is_inside]).take(all_triangles)
+    triangles = np.concatenate([super_vertices, block.numbers]).take(all_triangles)
+    leaves_block = has_any(is_outside)
+    within = np.compress(~leaves_block, triangles, axis=0)
+    return _BlockTriangles(
         triangles=np.compress(_is_in_material(within, corners), within, axis=0),
-        unfinished=triangles[leaves_patch][~is_outside[leaves_patch]],
+        unfinished=triangles[leaves_block][~is_outside[leaves_block]],
     )
 
 
-def _seams(corners: Corners, patches: list[_Covered]) -> Ints:
-    """Triangles over whatever material the patches' own leave bare."""
+def _between_blocks(corners: Corners, blocks: list[_BlockTriangles]) -> Ints:
+    """Triangles, shape (m, 3), over the material that no block's own triangles cover."""
     total = len(corners.points)
     is_unfinished = np.zeros(total, dtype=bool)
-    for patch in patches:
-        is_unfinished[patch.unfinished] = True
+    for block in blocks:
+        is_unfinished[block.unfinished] = True
 
-    # The bare material's edges are those that the outline and the triangles have only once between them.
+    # The uncovered material's edges are those that the outline and the triangles have only once between them.
     starts = np.flatnonzero(is_unfinished)
     candidates = [np.column_stack([starts, corners.after[starts]])]
-    for patch in patches:
-        beside_seam = patch.triangles[has_any(is_unfinished.take(patch.triangles))]
-        candidates.append(np.column_stack([beside_seam.ravel(), np.roll(beside_seam, 1, axis=1).ravel()]))
+    for block in blocks:
+        beside_gap = block.triangles[has_any(is_unfinished.take(block.triangles))]
+        candidates.append(np.column_stack([beside_gap.ravel(), np.roll(beside_gap, 1, axis=1).ravel()]))
     edges = np.concatenate(candidates)
     edges = np.sort(edges[is_unfinished[edges].all(axis=1)], axis=1)
     keys, uses = np.unique(edges[:, 0] * total + edges[:, 1], return_counts=True)
-    if not (uses == 1).any():  # the patches part only between polygons
+    if not (uses == 1).any():  # the blocks divide only between polygons
         return np.empty((0, 3), dtype=np.int64)
 
     starts, ends = np.divmod(keys[uses == 1], total)

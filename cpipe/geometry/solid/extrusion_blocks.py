@@ -1,4 +1,4 @@
-"""A large outline in rectangular patches, which are alike wherever its pattern repeats. Lengths are grid steps."""
+"""A large outline in rectangular blocks, which are alike wherever its pattern repeats. Lengths are grid steps."""
 
 from __future__ import annotations
 
@@ -26,31 +26,31 @@ class Block(NamedTuple):
     is_inside: Bools  # for each point; a rectangle has its lower and left borders, but not the others
 
 
-def patches_of(corners: Corners) -> list[Block]:
-    """Strips right across, with their ends apart if the pattern repeats. Every point is inside exactly one patch."""
+def blocks_of(corners: Corners) -> list[Block]:
+    """Strips right across, with their ends apart if the pattern repeats. Every point is inside exactly one block."""
     axis, borders, repeats = _strips(corners)
     along = corners.points[:, axis].copy()
     across = corners.points[:, 1 - axis].copy()
     lowest, highest = _spans(along, along[corners.after])
     outer_edges = corners.firsts[1] if len(corners.firsts) > 1 else len(along)
 
-    def patches_between(limits: tuple[float, float]) -> list[Block]:
+    def blocks_between(limits: tuple[float, float]) -> list[Block]:
         low, high = limits
         starts = np.flatnonzero((highest >= low) & (lowest < high))
         nearest, farthest = _spans(across[starts], across[corners.after[starts]])
         is_outer = starts < outer_edges
         cuts = _clear_middle(nearest[is_outer], farthest[is_outer]) if repeats else []
 
-        patches = []
+        blocks = []
         for near, far in pairwise([-np.inf, *cuts, np.inf]):
             own = starts[(farthest >= near) & (nearest < far)]
             numbers, edges = renumbered(own, corners.after[own], total=len(along))
             is_inside = _is_between(along[numbers], low, high) & _is_between(across[numbers], near, far)
             if is_inside.any():
-                patches.append(Block(numbers, corners.points.take(numbers, axis=0), edges, is_inside))
-        return patches
+                blocks.append(Block(numbers, corners.points.take(numbers, axis=0), edges, is_inside))
+        return blocks
 
-    return list(chain.from_iterable(in_parallel(patches_between, pairwise([-np.inf, *borders, np.inf]))))
+    return list(chain.from_iterable(in_parallel(blocks_between, pairwise([-np.inf, *borders, np.inf]))))
 
 
 def renumbered(starts: Ints, ends: Ints, total: int) -> tuple[Ints, Ints]:

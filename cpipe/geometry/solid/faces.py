@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cpipe.common.arrays import Bools, Floats, Ints
 from cpipe.geometry.solid.mesh import Mesh
@@ -12,13 +13,24 @@ from cpipe.geometry.solid.mesh import Mesh
 BATCH = 10_000  # triangles at a time, which keeps the work in the cache
 
 
+def sides_of(corners: NDArray[np.floating]) -> NDArray[np.floating]:
+    """The two sides that leave each triangle's first corner, shape (2, 3 axes, n), from corners of shape (n, 3, 3)."""
+    by_corner = np.ascontiguousarray(corners.transpose(1, 2, 0))
+    return by_corner[1:] - by_corner[0]
+
+
+def normals_of(sides: NDArray[np.floating]) -> NDArray[np.floating]:
+    """The cross product of each pair from `sides_of`, shape (3 axes, n). Spelt out, it is quicker than `np.cross`."""
+    (ux, uy, uz), (vx, vy, vz) = sides
+    return np.array([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx])
+
+
 def face_normals(vertices: Floats, faces: Ints) -> Floats:
     """For each face, shape (m, 3), a vector that points outwards and is twice as long as the face's area."""
     normals = np.empty(faces.shape)
     for start in range(0, len(faces), BATCH):
         batch = slice(start, start + BATCH)
-        first, second, third = vertices.take(faces[batch].T, axis=0)
-        normals[batch] = np.cross(second - first, third - first)
+        normals[batch] = normals_of(sides_of(vertices.take(faces[batch], axis=0))).T
     return normals
 
 
@@ -82,5 +94,5 @@ def palette_of(colours: Iterable[str | None]) -> tuple[str | None, ...]:
 
 
 def tints_of(mesh: Mesh) -> Ints:
-    """Each face's place in the mesh's palette."""
+    """Each face's index in the mesh's palette."""
     return np.zeros(len(mesh.faces), dtype=np.int64) if mesh.tints is None else mesh.tints

@@ -17,21 +17,21 @@ STEPS = 32  # at which that much of it is tried
 
 
 class Cover:
-    """Convex lumps that tubes will be united with. Each is the hull of some points, shape (n, 3)."""
+    """Convex solids that tubes will be united with. Each is the hull of some points, shape (n, 3)."""
 
-    def __init__(self, lumps: Sequence[Floats] = ()) -> None:
-        self._lumps = lumps
-        self._lows = np.reshape([lump.min(axis=0) for lump in lumps], (-1, 3))
-        self._highs = np.reshape([lump.max(axis=0) for lump in lumps], (-1, 3))
-        self._planes: dict[int, Floats] = {}  # by a lump's number; few lumps are ever asked about
+    def __init__(self, hulls: Sequence[Floats] = ()) -> None:
+        self._hulls = hulls
+        self._lows = np.reshape([hull.min(axis=0) for hull in hulls], (-1, 3))
+        self._highs = np.reshape([hull.max(axis=0) for hull in hulls], (-1, 3))
+        self._planes: dict[int, Floats] = {}  # by a hull's number; few hulls are ever asked about
 
     def hides_ball(self, centre: Floats, radius: float) -> bool:
-        """Whether the ball is wholly inside one lump."""
-        return any(_depths(centre, planes) >= radius for planes in self._lumps_around(centre, radius))
+        """Whether the ball is wholly inside one hull."""
+        return any(_depths(centre, planes) >= radius for planes in self._hulls_around(centre, radius))
 
     def hidden_length(self, paths: Sequence[Floats], radius: float) -> float:
-        """How far from their shared start one lump hides tubes of this radius along all the paths."""
-        around = self._lumps_around(paths[0][0], radius)
+        """How far from their shared start one hull hides tubes of this radius along all the paths."""
+        around = self._hulls_around(paths[0][0], radius)
         if not around:
             return 0.0
 
@@ -45,13 +45,13 @@ class Cover:
             longest = max(longest, distances[is_hidden_so_far].max(initial=0))
         return float(longest)
 
-    def _lumps_around(self, centre: Floats, radius: float) -> list[Floats]:
-        """The planes of each lump whose box holds the ball."""
+    def _hulls_around(self, centre: Floats, radius: float) -> list[Floats]:
+        """The planes of each hull whose box holds the ball."""
         box_holds = ((self._lows < centre - radius) & (self._highs > centre + radius)).all(axis=1)
         numbers = np.flatnonzero(box_holds).tolist()
         for number in numbers:
             if number not in self._planes:
-                self._planes[number] = ConvexHull(self._lumps[number]).equations
+                self._planes[number] = ConvexHull(self._hulls[number]).equations
         return [self._planes[number] for number in numbers]
 
 

@@ -1,4 +1,4 @@
-"""Between manifold3d solids and meshes of arrays."""
+"""Conversion from arrays to manifold3d solids, and the connected components of a mesh."""
 
 from __future__ import annotations
 
@@ -10,13 +10,13 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from cpipe.common.arrays import Floats, Ints
-from cpipe.errors import GeometryError
+from cpipe.geometry.failures import Failure, OperationError
 from cpipe.geometry.solid.faces import face_normals
 from cpipe.geometry.solid.mesh import Mesh
 
 
 class Surfaces(NamedTuple):
-    """The connected surfaces of a closed mesh. Each bounds a lump of material or a sealed void."""
+    """The connected surfaces of a closed mesh. Each bounds a body or a sealed void."""
 
     of_face: Ints  # the number of each face's surface
     volumes: Floats  # mm³ inside each surface; negative for a void
@@ -48,9 +48,7 @@ def united(solids: list[Manifold]) -> Manifold:
 def checked(solid: Manifold) -> Manifold:
     """The solid itself. Raises GeometryError if it is empty or faulty, which manifold3d does not."""
     if solid.status() != Error.NoError or solid.is_empty():
-        raise GeometryError(
-            f"a solid could not be formed ({solid.status().name}); change the size or stroke.width a little"
-        )
+        raise OperationError(Failure.NO_SOLID, solid.status().name)
     return solid
 
 

@@ -15,7 +15,7 @@ class Mesh:
 
     vertices: Floats  # (n, 3), in millimetres
     faces: Ints  # (m, 3) vertex numbers, anticlockwise seen from outside
-    tints: Ints | None = None  # (m,) each face's place in `palette`
+    tints: Ints | None = None  # (m,) each face's index in `palette`
     palette: tuple[str | None, ...] = (None,)  # None is the part's own colour
 
     @property

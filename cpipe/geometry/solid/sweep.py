@@ -1,4 +1,4 @@
-"""A round section carried along a path without twist. Lengths are millimetres and angles radians."""
+"""Sweeping a circle along a path, without twist. Lengths are millimetres and angles radians."""
 
 from __future__ import annotations
 
@@ -74,9 +74,9 @@ def _swept(points: Floats, radii: Floats, tolerance: float) -> Manifold:
     index = np.arange(len(points) * sides).reshape(-1, sides)
     closed_rings = np.column_stack([index, index[:, 0]])
     wall = grid_faces(closed_rings.T)
-    first_lid = _lid(index[0, ::-1])
-    last_lid = _lid(index[-1])
-    return manifold_of(vertices.reshape(-1, 3), np.vstack([wall, first_lid, last_lid]))
+    first_cap = _end_cap(index[0, ::-1])
+    last_cap = _end_cap(index[-1])
+    return manifold_of(vertices.reshape(-1, 3), np.vstack([wall, first_cap, last_cap]))
 
 
 def _unit_rings(points: Floats, sides: int) -> Floats:
@@ -97,7 +97,7 @@ def _unit_rings(points: Floats, sides: int) -> Floats:
     return np.asarray(spread_directions(sides, dimension=2) @ ring_axes)
 
 
-def _lid(ring: Ints) -> Ints:
+def _end_cap(ring: Ints) -> Ints:
     """A fan of triangles from the ring's first vertex."""
     hub = np.full(len(ring) - 2, ring[0])
     return np.column_stack([hub, ring[1:-1], ring[2:]])

@@ -42,15 +42,15 @@ def tubes(paths: list[Floats], width: Width, tolerance: float, *, cover: Cover =
             solids += pieces
 
     radius = width.centre / 2
-    for spokes in _meeting(paths, at=0).values():
-        start = spokes[0][0]
+    for from_one_start in _meeting(paths, at=0).values():
+        start = from_one_start[0][0]
         if not cover.hides_ball(start, radius + tolerance):
             solids.append(ball(radius, tolerance).translate(tuple(start)))
     return solids
 
 
 def _leaves_by_hidden_tip(paths: list[Floats], width: Width, tolerance: float, cover: Cover) -> dict[bool, list[Leaf]]:
-    """The leaves, by whether their tips lie inside a lump or a straight tube, and so need no ball."""
+    """The leaves, by whether their tips lie inside `cover` or a straight tube, and so need no ball."""
     radius = width.tip / 2
     never_widens = width.tip <= width.centre
     straight_paths = np.reshape([path for path in paths if len(path) == 2], (-1, 2, 3))
@@ -71,9 +71,9 @@ def _without_hidden_starts(paths: list[Floats], width: Width, tolerance: float, 
     if width.centre != width.tip:
         return paths  # a taper would change with the length of its path
     shortened = []
-    for spokes in _meeting(paths, at=0).values():
-        hidden = cover.hidden_length(spokes, radius=width.centre / 2 + tolerance)
-        shortened += [_beyond(path, hidden) for path in spokes]
+    for from_one_start in _meeting(paths, at=0).values():
+        hidden = cover.hidden_length(from_one_start, radius=width.centre / 2 + tolerance)
+        shortened += [_beyond(path, hidden) for path in from_one_start]
     return shortened
 
 

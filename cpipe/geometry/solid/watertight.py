@@ -1,4 +1,4 @@
-"""Making a mesh survive float32, and judging what was written."""
+"""Rounding a mesh to float32 so that it stays watertight, and checking that it is."""
 
 from __future__ import annotations
 
@@ -8,19 +8,19 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from cpipe.common.arrays import Floats, Ints
-from cpipe.errors import GeometryError
+from cpipe.geometry.failures import Failure, OperationError
 from cpipe.geometry.plane.snapping import DECIMALS
-from cpipe.geometry.repeats.hashing import PAIR_FACTOR, X_FACTOR, Y_FACTOR, Z_FACTOR, Hashes, scrambled
+from cpipe.geometry.repeats.hashing import PAIR_FACTOR, X_FACTOR, Y_FACTOR, Z_FACTOR, Hashes, is_among, scrambled
 from cpipe.geometry.solid.degenerate_faces import Singles, open_up, without_area
 from cpipe.geometry.solid.mesh import Mesh
 from cpipe.parallel.threads import in_parallel
 
 BATCH = 40_000  # triangles at a time, which keeps the work in the cache
-LEAST_NUDGE = 2e-4  # mm; two steps of the grid, so that twins stay apart when written as decimals
+LEAST_NUDGE = 2e-4  # mm; two steps of the grid, so that separated vertices stay apart as decimals
 NUDGE_LENGTHS = 3  # multiples of the nudge that are tried in turn, in case another vertex is in the way
-NUDGING_ROUNDS = 100  # each parts one more vertex from those in the same place, or in the same line
+NUDGING_ROUNDS = 100  # each separates one more vertex from those in the same place, or in the same line
 
-_SINGLES: WeakKeyDictionary[Mesh, Singles] = WeakKeyDictionary()  # each of a mesh's formats asks
+_SINGLES: WeakKeyDictionary[Mesh, Singles] = WeakKeyDictionary()  # a cache, shared by the file formats
 
 
 class _Tally(NamedTuple):
@@ -46,7 +46,7 @@ def _nudged(mesh: Mesh) -> Singles:
     vertices = _on_grid(mesh.vertices)
     coarsest_step = float(np.spacing(np.abs(vertices).max()))
     nudge = max(LEAST_NUDGE, 2 * coarsest_step)
-    _part_twins(vertices, nudge)
+    _separate_duplicates(vertices, nudge)
 
     doubtful = mesh.faces
     for attempt in range(NUDGING_ROUNDS):
@@ -56,7 +56,7 @@ def _nudged(mesh: Mesh) -> Singles:
         before = vertices.copy()
         moved = open_up(vertices, straight, unrounded=mesh.vertices, nudge=nudge * (1 + attempt % NUDGE_LENGTHS))
         vertices[moved] = _on_grid(vertices[moved].astype(float))
-        _part_twins(vertices, nudge)
+        _separate_duplicates(vertices, nudge)
         has_moved = (vertices != before).any(axis=1)
         has_moved[moved] = True  # even one that landed on another, and was parted from it back to where it began
         doubtful = mesh.faces[has_moved[mesh.faces].any(axis=1)]
@@ -69,19 +69,19 @@ def _on_grid(points: Floats) -> Singles:
     return singles
 
 
-def _part_twins(vertices: Singles, nudge: float) -> None:
+def _separate_duplicates(vertices: Singles, nudge: float) -> None:
     """Move equal vertices apart, in place."""
     for attempt in range(NUDGING_ROUNDS):
         hashes = _point_hashes(*vertices.T)
         repeated = _repeats(hashes)
         if not len(repeated):
             break
-        alike = np.flatnonzero(repeated.take(repeated.searchsorted(hashes), mode="clip") == hashes)
+        alike = np.flatnonzero(is_among(hashes, repeated))
         _, firsts = np.unique(hashes[alike], return_index=True)
-        twins = np.delete(alike, firsts)
+        duplicates = np.delete(alike, firsts)
         axis = attempt % 2  # never z, so that flat faces stay level
-        vertices[twins, axis] += nudge
-        vertices[twins] = _on_grid(vertices[twins].astype(float))
+        vertices[duplicates, axis] += nudge
+        vertices[duplicates] = _on_grid(vertices[duplicates].astype(float))
 
 
 def _straight_faces(vertices: Singles, faces: Ints, step: float) -> Ints:
@@ -106,13 +106,11 @@ def require_closed(corners: Singles) -> None:
     is_balanced = sum(tally.imbalance for tally in tallies) % 2**64 == 0
     half_rise = 2 * (len(odd_edges) + len(even_edges)) == 3 * len(corners)
     if not is_balanced or not half_rise or any(map(len, in_parallel(_repeats, [odd_edges, even_edges]))):
-        raise GeometryError(
-            "the mesh is not closed, so no file was written; change stroke.min_gap or stroke.width a little"
-        )
+        raise OperationError(Failure.NOT_CLOSED)
 
     volume = sum(tally.volume for tally in tallies)
     if not volume > 0:
-        raise GeometryError("the mesh has no positive volume, so no file was written; change the size a little")
+        raise OperationError(Failure.NO_VOLUME)
 
 
 def _tally(corners: Singles) -> _Tally:
@@ -123,8 +121,8 @@ def _tally(corners: Singles) -> _Tally:
     rising_edges = np.compress((starts < ends).ravel(), edges.ravel())
     imbalance = 2 * int(rising_edges.sum()) - int(edges.sum())
 
-    twice_shadow_area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
-    volume = (twice_shadow_area * z.sum(axis=0)).sum(dtype=np.float64)
+    twice_projected_area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
+    volume = (twice_projected_area * z.sum(axis=0)).sum(dtype=np.float64)
     is_odd = (rising_edges & np.uint64(1)).astype(bool)
     return _Tally(
         odd_edges=np.compress(is_odd, rising_edges),
