@@ -75,11 +75,11 @@ def _rough_factor(design: Design, goal: SizeGoal, top: Section) -> float:
 
 def _rough_length(part: Part, side: Side) -> float:
     """Across its blank if that has a size, and otherwise across its layout, but one stroke at least."""
-    etching = part.process.etching if isinstance(part.process, FlatProcess) else None
-    if etching is not None and etching.blank.size is not None:
-        return float(etching.blank.size[side.axis])
-    if etching is not None and etching.blank.outline is not None:
-        return float(np.ptp(hull_points(etching.blank.outline)[:, side.axis]))
+    blank = part.process.treatment.blank if isinstance(part.process, FlatProcess) else None
+    if blank is not None and blank.size is not None:
+        return float(blank.size[side.axis])
+    if blank is not None and blank.outline is not None:
+        return float(np.ptp(hull_points(blank.outline)[:, side.axis]))
     points = np.concatenate([_outer_points(layer) for layer in part.layout.layers(part.site())])
     return max(float(np.ptp(points[:, side.axis])), part.stroke.width.widest)
 

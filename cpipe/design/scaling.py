@@ -2,7 +2,7 @@
 
 A layout is read at its written size and placed under one enlargement, as a group places a member. So every
 kind of layout scales, with its defaults and files, and a seed keeps its artwork. What a placement does not
-reach is scaled here: strokes, blanks and fittings, and through `Layout.for_scale` a layout's own lengths.
+reach is scaled here: strokes, the treatment and fittings, and through `Layout.for_scale` a layout's own lengths.
 """
 
 from __future__ import annotations
@@ -11,15 +11,12 @@ import math
 from copy import copy
 from dataclasses import dataclass, replace
 
-from cpipe.common.arrays import Point
 from cpipe.design.model import Part
 from cpipe.design.shading import OVER_A_BRIDGE, Shading
 from cpipe.design.strokes import Stroke
-from cpipe.geometry.affine import Affine
-from cpipe.geometry.plane.areas import moved
 from cpipe.geometry.width import Width
 from cpipe.processes.base import FlatProcess, SolidProcess
-from cpipe.processes.blanks import Blank
+from cpipe.processes.blanks import scaled_point
 from cpipe.processes.fittings import Fitting
 from cpipe.reading.document import KeyPath
 
@@ -77,11 +74,6 @@ class _Scaler:
     def width(self, width: Width) -> Width:
         return width._replace(centre=self.material(width.centre), tip=self.material(width.tip))
 
-    def pair(self, pair: Point | None) -> Point | None:
-        if pair is None:
-            return None
-        return pair[0] * self.factor, pair[1] * self.factor
-
     def stroke(self, stroke: Stroke) -> Stroke:
         return replace(
             stroke,
@@ -99,24 +91,14 @@ class _Scaler:
         if not isinstance(written, FlatProcess):
             return written
         process = copy(written)
-        fittings = [replace(fitting, at=self.pair(fitting.at)) for fitting in written.fittings]
+        fittings = [replace(fitting, at=scaled_point(fitting.at, self.factor)) for fitting in written.fittings]
         if written.source.has("hub") and fittings:  # it comes first
             fittings[0] = self.hub(fittings[0], wall=written.default_wall)
         process.fittings = tuple(fittings)
-        if written.etching is not None:
-            process.etching = replace(written.etching, blank=self.blank(written.etching.blank))
+        process.treatment = written.treatment.scaled(self.factor)
         return process
 
     def hub(self, hub: Fitting, wall: float) -> Fitting:
         """Its hole stays, so it shrinks only until `wall` is left round that."""
         least = hub.hole + 2 * wall if hub.hole else 0.0
         return replace(hub, outer=max(hub.outer * self.factor, min(hub.outer, least)))
-
-    def blank(self, blank: Blank) -> Blank:
-        if blank.outline is not None:
-            return replace(blank, outline=moved(blank.outline, Affine.scaling(self.factor)))
-        radius = blank.radius
-        # A fitted blank keeps its margin, so its corners must not grow into the pattern.
-        if blank.size is not None or self.factor < 1:
-            radius *= self.factor
-        return replace(blank, size=self.pair(blank.size), radius=radius, centre=self.pair(blank.centre))

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from cpipe.errors import printable
 from cpipe.layouts.base import Layout
 from cpipe.processes.base import FlatProcess, SolidProcess
-from cpipe.processes.blanks import MarkStyle
-from cpipe.processes.facts import SunPrintLook
 from cpipe.reading.document import Source
 from cpipe.reading.pictures.photographs import Picture, read_picture
 from cpipe.reading.scalars import Misread
@@ -49,7 +47,7 @@ def read_shading(stroke: Section, layout: Layout, process: FlatProcess | SolidPr
         picture=picture,
         thinnest=thinnest,
         thickest=thickest,
-        thick_where_light=_strokes_look_light(process) != is_inverted,
+        thick_where_light=process.strokes_look_light != is_inverted,
         source=section.source,
     )
 
@@ -60,7 +58,7 @@ def _process_that_shades(stroke: Section, layout: Layout, process: FlatProcess |
     if not any(each.has_tiles for each in layout.basic_layouts):
         advice = "use a tiling or cells, with `within: {text: ...}` for letters"
         raise stroke.stop("shading", f"lettering has too few strokes to show a picture; {advice}")
-    if process.etching and process.etching.mark is MarkStyle.SCORE:
+    if process.treatment.is_scored:
         raise stroke.stop("shading", "a scored line has one width; use `mark: engrave` in the target")
     if stroke.data.get("pieces") == "per-tile":
         raise stroke.stop("shading", "a picture needs one joined lace; use `pieces: joined`")
@@ -85,17 +83,6 @@ def _read_picture(section: Section) -> Picture:
 def _default_thinnest(process: FlatProcess) -> float:
     widths = [FINEST_MARK]
     widths += [limit.least for limit in process.stroke_limits(LARGE_PART)]
-    if process.can_fall_apart and not process.etching:
+    if process.strokes_must_hold:
         widths += [FINEST_STRUT, OVER_A_BRIDGE * process.least_bridge]
     return round(max(widths), WIDTH_DECIMALS)
-
-
-def _strokes_look_light(process: FlatProcess) -> bool:
-    """Whether the finished piece is lighter where the strokes are wider.
-
-    An etched stroke is burnt dark, and a lace is darker than the pale wall or window behind it.
-    """
-    look = process.look
-    if isinstance(look, SunPrintLook):
-        return not look.inverted
-    return False

@@ -120,7 +120,7 @@ def _check_per_tile(stroke: Section, layout: Layout, process: FlatProcess | Soli
         stroke.fail("pieces", "per-tile needs polygons, and this layout has text or a curved region; use joined")
     if not isinstance(process, FlatProcess):
         return
-    if process.etching and not _etches_tiles(process):
+    if process.treatment.blank and not _etches_tiles(process):
         stroke.fail("pieces", "per-tile etching makes a pane of each tile; add `blank: tile` to the target")
     if process.fittings:
         stroke.fail("pieces", "holes, hubs and loops need one joined body; use joined, or remove them")
@@ -128,6 +128,6 @@ def _check_per_tile(stroke: Section, layout: Layout, process: FlatProcess | Soli
 
 def _etches_tiles(process: FlatProcess | SolidProcess) -> bool:
     """Whether it etches on blanks in the shape of the tiles."""
-    if not isinstance(process, FlatProcess) or process.etching is None:
+    if not isinstance(process, FlatProcess) or process.treatment.blank is None:
         return False
-    return process.etching.blank.shape is BlankShape.TILE
+    return process.treatment.blank.shape is BlankShape.TILE

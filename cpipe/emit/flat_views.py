@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,14 +13,14 @@ from PIL import ImageColor
 from cpipe.common.arrays import Floats
 from cpipe.design.model import Design
 from cpipe.emit.lines import placed_lines
-from cpipe.emit.paint_layers import Coat, Drawn, FillLayer, LineLayer, flat_drawing
+from cpipe.emit.paint_layers import Drawn, FillLayer, LineLayer, PaintLayer, flat_drawing
 from cpipe.emit.pictures.finished import finished_pieces
 from cpipe.emit.pictures.materials import mark_colour, outlines, tile_colours
 from cpipe.fabricate.job import FlatJob, Job, piece_names
 from cpipe.fabricate.model import bounds_of
 from cpipe.geometry.affine import IN_PLACE, Affine
 from cpipe.geometry.plane.areas import hull_middle
-from cpipe.processes.facts import Inked, SunPrintLook
+from cpipe.processes.facts import INK_LOOK, STOCK_LOOK, SUN_PRINT_LOOK, Look
 from cpipe.thicken.inks import inks_on
 from cpipe.thicken.model import Piece
 
@@ -32,7 +32,6 @@ PALE_SEAM_COLOUR = "#b9b0a0"
 TILE_COLOUR = "#d5cab6"
 PATH_COLOUR = "#17457e"
 BEHIND_LINES = "#fbf8ef"
-SHEET_COLOUR = "#ffffff"
 SHEET_EDGE_COLOUR = "#b9b0a0"
 BEHIND_SHEETS = "#e9e4da"
 
@@ -40,20 +39,8 @@ BEHIND_SHEETS = "#e9e4da"
 def piece(job: FlatJob, design: Design) -> Drawn:
     """The finished piece; for a negative, the print that it makes."""
     pieces = finished_pieces(job)
-    corners = np.array(bounds_of(pieces))
-    if isinstance(job.process.artwork, Inked):
-        return flat_drawing(_inks(pieces), around=corners, ground=job.process.artwork.background)
-
-    look = job.process.look
-    if not isinstance(look, SunPrintLook):
-        coats = [*_stock(pieces, job, tints=_tile_colours(job)), *_seams(pieces, job)]
-        return flat_drawing(coats, around=corners, ground=design.wall)
-
-    strokes = [(each.cutout.shape, each.placement) for each in pieces]
-    if look.inverted:
-        dyed = FillLayer(look.dyes[0], strokes, tints=_tile_colours(job))
-        return flat_drawing([dyed], around=corners, ground=design.paper)
-    return flat_drawing([*_tile_colours(job), FillLayer(design.paper, strokes)], around=corners, ground=look.dyes[0])
+    layers, background = _FINISHED[job.process.look](pieces, job, design)
+    return flat_drawing(layers, around=np.array(bounds_of(pieces)), background=background)
 
 
 def centre_lines(job: FlatJob) -> Drawn:
@@ -63,8 +50,8 @@ def centre_lines(job: FlatJob) -> Drawn:
     for layer in job.drawing.layers:
         if layer.tiled:
             tiles += [np.concatenate([cell.vertices, cell.vertices[:1]]) for cell in layer.cells]
-    coats = [LineLayer(TILE_COLOUR, tiles), LineLayer(PATH_COLOUR, paths)]
-    return flat_drawing(coats, around=np.concatenate([*paths, *tiles]), ground=BEHIND_LINES)
+    layers = [LineLayer(TILE_COLOUR, tiles), LineLayer(PATH_COLOUR, paths)]
+    return flat_drawing(layers, around=np.concatenate([*paths, *tiles]), background=BEHIND_LINES)
 
 
 def sheets(job: FlatJob) -> Drawn:
@@ -88,12 +75,9 @@ def sheets(job: FlatJob) -> Drawn:
                 labels.append({"text": names[item.number - 1], "at": middle.tolist(), "room": room})
 
     edges = [placement(shapely.get_coordinates(blank)) for blank, placement in blanks]
-    if isinstance(job.process.artwork, Inked):
-        coats = [FillLayer(job.process.artwork.background, blanks), *_inks(pieces)]
-    else:
-        coats = [FillLayer(SHEET_COLOUR, blanks), *_stock(pieces, job, tints=())]
-    coats.append(LineLayer(SHEET_EDGE_COLOUR, edges))
-    drawn = flat_drawing(coats, around=np.concatenate(edges), ground=BEHIND_SHEETS)
+    contents = _ON_SHEETS[job.process.look](pieces, job)
+    layers = [FillLayer(job.process.background, blanks), *contents, LineLayer(SHEET_EDGE_COLOUR, edges)]
+    drawn = flat_drawing(layers, around=np.concatenate(edges), background=BEHIND_SHEETS)
     drawn["labels"] = labels if len(labels) > 1 else []
     return drawn
 
@@ -103,24 +87,40 @@ def paths_of(job: Job) -> list[Floats]:
     return [line for layer in job.drawing.layers for line in job.drawing.lines(layer)]
 
 
-def _stock(pieces: Sequence[Piece], job: FlatJob, tints: Sequence[FillLayer]) -> list[Coat]:
+def _finished_stock(pieces: Sequence[Piece], job: FlatJob, design: Design) -> tuple[list[PaintLayer], str]:
+    return [*_stock(pieces, job, tints=_tile_colours(job)), *_seams(pieces, job)], design.wall
+
+
+def _finished_inks(pieces: Sequence[Piece], job: FlatJob, design: Design) -> tuple[list[PaintLayer], str]:
+    return _inks(pieces, job), job.process.background
+
+
+def _sun_print(pieces: Sequence[Piece], job: FlatJob, design: Design) -> tuple[list[PaintLayer], str]:
+    strokes = [(each.cutout.shape, each.placement) for each in pieces]
+    dye = job.process.colours[0]
+    if job.process.inverted:
+        return [FillLayer(dye, strokes, tints=_tile_colours(job))], design.paper
+    return [*_tile_colours(job), FillLayer(design.paper, strokes)], dye
+
+
+def _stock(pieces: Sequence[Piece], job: FlatJob, tints: Sequence[FillLayer] = ()) -> list[PaintLayer]:
     """For each colour, the material and then whatever is engraved and scored on it."""
     by_colour: dict[str | None, list[Piece]] = {}
     for each in pieces:
         by_colour.setdefault(each.colour, []).append(each)
-    coats: list[Coat] = []
+    layers: list[PaintLayer] = []
     for colour, alike in by_colour.items():
         material = [(each.cutout.shape, each.placement) for each in alike]
         engraving = [(each.cutout.engraved, each.placement) for each in alike]
         scores = [line for each in alike for line in placed_lines(each.cutout.scored, each.placement)]
         beam_colour = mark_colour(colour, job)
-        coats.append(FillLayer(colour or job.process.colours[0], material, tints=tints))
-        coats.append(FillLayer(beam_colour, engraving))
-        coats.append(LineLayer(beam_colour, scores))
-    return coats
+        layers.append(FillLayer(colour or job.process.colours[0], material, tints=tints))
+        layers.append(FillLayer(beam_colour, engraving))
+        layers.append(LineLayer(beam_colour, scores))
+    return layers
 
 
-def _seams(pieces: Sequence[Piece], job: FlatJob) -> list[Coat]:
+def _seams(pieces: Sequence[Piece], job: FlatJob) -> list[PaintLayer]:
     """The pieces' outlines, which show the keys that join them."""
     if len(pieces) == 1:
         return []
@@ -134,12 +134,21 @@ def _tile_colours(job: FlatJob) -> list[FillLayer]:
     return [FillLayer(colour, [(shape, IN_PLACE) for shape in shapes]) for colour, shapes in tile_colours(job)]
 
 
-def _inks(pieces: Sequence[Piece]) -> list[Coat]:
+def _inks(pieces: Sequence[Piece], job: FlatJob) -> list[PaintLayer]:
     """The inks on pieces of paper, in the order of laying."""
-    coats: list[Coat] = []
+    layers: list[PaintLayer] = []
     for each in pieces:
         for ink in inks_on(each.cutout):
             wash = replace(ink.wash, centre=each.placement(ink.wash.centre)) if ink.wash else None
-            coats.append(FillLayer(ink.colour, [(ink.area, each.placement)], wash=wash))
-            coats.append(LineLayer(ink.colour, placed_lines(ink.lines, each.placement), width=ink.width))
-    return coats
+            layers.append(FillLayer(ink.colour, [(ink.area, each.placement)], wash=wash))
+            layers.append(LineLayer(ink.colour, placed_lines(ink.lines, each.placement), width=ink.width))
+    return layers
+
+
+# For each look: the finished piece's layers with the colour behind them, and the layers of pieces on their sheets.
+_FINISHED = {STOCK_LOOK: _finished_stock, INK_LOOK: _finished_inks, SUN_PRINT_LOOK: _sun_print}
+_ON_SHEETS: dict[Look, Callable[[Sequence[Piece], FlatJob], list[PaintLayer]]] = {
+    STOCK_LOOK: _stock,
+    INK_LOOK: _inks,
+    SUN_PRINT_LOOK: _stock,
+}

@@ -64,7 +64,7 @@ class Label:
 
     @property
     def provenance(self) -> str:
-        """One line that leads from a stray file back to its design."""
+        """One line that names the design and seed that a file came from."""
         line = f"cpipe seed {self.seed} hash {self.design_hash[:SHORT_HASH]} design {printable(self.design)}"
         if self.size:
             sides = "x".join(f"{side:.1f}" for side in self.size)

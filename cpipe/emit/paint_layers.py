@@ -1,4 +1,4 @@
-"""Flat drawings for the page, as coats of paint that are laid one over another.
+"""Flat drawings for the page, as layers of fills and lines, drawn in order.
 
 They are sent as `shapes` of SVG path data, or as one `png` where that would be too much to draw quickly.
 Lengths are millimetres and colours are "#rrggbb". Path data has y down, as in SVG; all else has y up.
@@ -67,7 +67,7 @@ class FillLayer:
     def paint(self, image: Image.Image, view: Viewport) -> None:
         """Lay it over a picture."""
         mask = view.mask(self.areas)
-        paint = _washed(view, self.wash) if self.wash else self.colour
+        paint = _wash_picture(view, self.wash) if self.wash else self.colour
         image.paste(paint, mask=mask)
         for tint in self.tints:
             image.paste(tint.colour, mask=ImageChops.darker(mask, view.mask(tint.areas)))
@@ -96,20 +96,20 @@ class LineLayer:
         image.paste(self.colour, mask=line_mask(view, self.lines, width=width))
 
 
-Coat = FillLayer | LineLayer
+PaintLayer = FillLayer | LineLayer
 
 
-def flat_drawing(coats: Iterable[Coat], *, around: Floats, ground: str) -> Drawn:
-    """The coats on the colour `ground`, with `bounds` that hold the points `around`, of shape (n, 2)."""
-    visible = [coat for coat in coats if coat.point_count]
-    drawn: Drawn = {"kind": "flat", "bounds": bounds(around), "ground": ground}
-    if sum(coat.point_count for coat in visible) <= MOST_POINTS:
-        return drawn | {"shapes": [coat.shape() for coat in visible]}
+def flat_drawing(layers: Iterable[PaintLayer], *, around: Floats, background: str) -> Drawn:
+    """The layers on the colour `background`, with `bounds` that hold the points `around`, of shape (n, 2)."""
+    visible = [layer for layer in layers if layer.point_count]
+    drawn: Drawn = {"kind": "flat", "bounds": bounds(around), "ground": background}
+    if sum(layer.point_count for layer in visible) <= MOST_POINTS:
+        return drawn | {"shapes": [layer.shape() for layer in visible]}
 
     view = Viewport.fitting(around.min(axis=0), around.max(axis=0), longest=PICTURE_PIXELS, border=PICTURE_BORDER)
-    image = Image.new("RGB", view.size, ground)
-    for coat in visible:
-        coat.paint(image, view)
+    image = Image.new("RGB", view.size, background)
+    for layer in visible:
+        layer.paint(image, view)
     corners = view.to_pixels.inverse()(np.array([(0, 0), view.size], dtype=float))
     return drawn | {"png": as_text(png_bytes(image)), "pngBounds": bounds(corners)}
 
@@ -124,7 +124,7 @@ def as_text(data: bytes) -> str:
     return base64.b64encode(data).decode()
 
 
-def _washed(view: Viewport, wash: Wash) -> Image.Image:
+def _wash_picture(view: Viewport, wash: Wash) -> Image.Image:
     """The whole view in a wash: a disc of it, on its last colour."""
     outermost = wash.colours[-1]
     disc = shapely.Point(wash.centre).buffer(wash.radius)

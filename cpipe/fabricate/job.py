@@ -150,8 +150,8 @@ class SolidJob:
         """Width, depth and height of the finished part, in millimetres."""
         if self.batch:
             return _largest(copy.job.size for copy in self.batch)
-        points = np.concatenate([solid.mesh.vertices for solid in self.solids])
-        return _rounded(np.ptp(points, axis=0))
+        corners = np.concatenate([solid.mesh.bounds for solid in self.solids])
+        return _rounded(np.ptp(corners, axis=0))
 
     @property
     def piece_count(self) -> int:

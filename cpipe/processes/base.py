@@ -10,21 +10,22 @@ from typing import ClassVar, Literal
 
 from cpipe.common.findings import Code
 from cpipe.layouts.base import Layout
-from cpipe.processes.blanks import Etching
 from cpipe.processes.facts import (
+    LAYER_COLOURS,
+    STOCK_LOOK,
+    Artwork,
     Format,
-    Inked,
+    Look,
     Method,
-    Silhouette,
+    Operation,
     Splitting,
     Stock,
-    StockLook,
     StrokeLimit,
-    SunPrintLook,
-    Toolpath,
 )
 from cpipe.processes.fittings import read_fittings
 from cpipe.processes.materials import Family, Material, read_bed, read_material
+from cpipe.processes.treatments.base import Treatment
+from cpipe.processes.treatments.cutting import Cutting
 from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
 
@@ -107,24 +108,28 @@ class Process:
 class FlatProcess(Process):
     """Makes flat pieces on sheets or plates. The attributes here hold for any process that does not set them."""
 
+    artwork: ClassVar[Artwork] = Artwork.SILHOUETTE
+    look: ClassVar[Look] = STOCK_LOOK
     default_margin: ClassVar[float] = 5.0
     default_border: ClassVar[float] = 0.0  # the margin without a bed
     centres_pieces: ClassVar[bool] = False  # on the bed
     splitting: ClassVar[Splitting] = Splitting.SEAMS
     can_fall_apart: ClassVar[bool] = True  # whatever is not joined to the rest comes loose
     takes_fittings: ClassVar[bool] = True  # holes, a hub and a loop
-    is_cut_out: ClassVar[bool] = False  # something travels along every outline
+    is_cut_out: ClassVar[bool] = False  # a beam or blade follows every outline
     closest_cuts: ClassVar[float] = 0.0  # how near two cuts may run
 
+    treatment: Treatment = Cutting()
     thickness: float = 0.0
     kerf: float = 0.0
     least_bridge: float = 0.0  # the narrowest neck of material that survives
     key_clearance: float | None = None  # round each key; None gives plain seams
     numbers: bool = False  # each piece carries its number
     mirror: bool = False
-    etching: Etching | None = None
     dpi: int = 0
-    artwork: Toolpath | Silhouette | Inked = Silhouette()
+    layer_colours: dict[Operation, str] = LAYER_COLOURS  # in a cut file, and in any DXF
+    inverted: bool = False  # a silhouette is clear on black
+    background: str = "#ffffff"  # the colour of a sheet round the pieces, and under their inks
 
     def __init__(self, target: Section, layout: Layout) -> None:
         super().__init__(target, layout)
@@ -160,9 +165,17 @@ class FlatProcess(Process):
         return LEAST_WALL
 
     @property
-    def look(self) -> StockLook | SunPrintLook:
-        """How pictures show the finished thing."""
-        return StockLook(self.colours[0], self.thickness)
+    def strokes_must_hold(self) -> bool:
+        """Whether the strokes alone hold the piece together."""
+        return self.can_fall_apart and self.treatment.strokes_are_material
+
+    @property
+    def strokes_look_light(self) -> bool:
+        """Whether the finished piece is lighter where the strokes are wider.
+
+        An etched stroke is burnt dark, and a lace is darker than the pale wall or window behind it.
+        """
+        return False
 
     @property
     def joining(self) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from cpipe.common.arrays import Point
@@ -13,13 +13,6 @@ from cpipe.reading.section import Section
 
 CORNER_RADIUS = 3.0  # mm; the default on a rectangle
 OUTLINE_TOLERANCE = 0.002  # mm; finer than any machine cuts, and thinned to the design's tolerance later
-
-
-class MarkStyle(StrEnum):
-    """How strokes are put on a blank."""
-
-    ENGRAVE = "engrave"  # filled, at their width
-    SCORE = "score"  # along their centre lines
 
 
 class BlankShape(StrEnum):
@@ -42,18 +35,23 @@ class Blank:
     centre: Point | None = None
     outline: Area | None = None  # in its place, if the shape is OUTLINE
 
+    def scaled(self, factor: float) -> Blank:
+        """The blank of a part at `factor` times its size."""
+        if self.outline is not None:
+            return replace(self, outline=moved(self.outline, Affine.scaling(factor)))
+        radius = self.radius
+        # A fitted blank keeps its margin, so its corners must not grow into the pattern.
+        if self.size is not None or factor < 1:
+            radius *= factor
+        size = scaled_point(self.size, factor)
+        return replace(self, size=size, radius=radius, centre=scaled_point(self.centre, factor))
 
-@dataclass(frozen=True)
-class Etching:
-    """The pattern is marked on a blank, instead of being the material itself."""
 
-    mark: MarkStyle
-    blank: Blank
-
-    @property
-    def cuts_blank(self) -> bool:
-        """Whether the machine cuts the blank out, or only marks one that is ready made."""
-        return self.blank.shape is not BlankShape.NONE
+def scaled_point(point: Point | None, factor: float) -> Point | None:
+    """Both coordinates times `factor`. None stays None."""
+    if point is None:
+        return None
+    return point[0] * factor, point[1] * factor
 
 
 def read_blank(target: Section) -> Blank:

@@ -31,6 +31,9 @@ class Operation(StrEnum):
     CUT = "cut"
 
 
+LAYER_COLOURS = {Operation.CUT: "#ff0000", Operation.SCORE: "#0000ff", Operation.ENGRAVE: "#000000"}
+
+
 class Splitting(Enum):
     """What happens to a flat piece that is larger than the bed."""
 
@@ -107,43 +110,28 @@ class StrokeLimit:
     reason: str
 
 
-@dataclass(frozen=True)
-class Toolpath:
-    """A sheet's files hold lines for a beam to follow, in a colour for each operation."""
+class Artwork(Enum):
+    """What a sheet's files hold. Each format has a table of those that it can write."""
 
-    colours: dict[Operation, str]
-
-
-@dataclass(frozen=True)
-class Silhouette:
-    """A sheet's files show the material filled in black; if `inverted`, clear on black."""
-
-    inverted: bool = False
+    TOOLPATHS = auto()  # lines for a beam to follow, in the process's `layer_colours`
+    SILHOUETTE = auto()  # the material filled in black; if the process is `inverted`, clear on black
+    INK_AREAS = auto()  # coloured areas on the process's `background`
+    PEN_LINES = auto()  # a layer of lines for each pen
 
 
 @dataclass(frozen=True)
-class Inked:
-    """A sheet's files show inks in colour: lines for a pen, or else areas on a printed background."""
+class Look:
+    """How pictures show the finished thing. The previews and the page each have a table of looks."""
 
-    background: str
-    by_pen: bool
-
-
-@dataclass(frozen=True)
-class StockLook:
-    """The finished thing is the material itself, in front of the wall."""
-
-    colour: str
-    thickness: float
-    outlined: bool = False  # pieces touch along whole edges, which a picture must draw to tell them apart
+    name: str
+    hangs_in_front: bool = False  # of the design's sun prints
+    hangs_behind: bool = False  # the design's cut parts
+    blends_colours: bool = False  # several colours run into each other on one piece
 
 
-@dataclass(frozen=True)
-class SunPrintLook:
-    """The finished thing is dyed paper, pale where the material shaded it; if `inverted`, pale elsewhere."""
-
-    dyes: tuple[str, ...]
-    inverted: bool = False
+STOCK_LOOK = Look("the material itself, in front of the wall", hangs_in_front=True)
+SUN_PRINT_LOOK = Look("dyed paper, pale where the negative shaded it", hangs_behind=True, blends_colours=True)
+INK_LOOK = Look("ink on paper", blends_colours=True)
 
 
 @dataclass(frozen=True)

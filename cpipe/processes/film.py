@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.facts import Format, Method, Silhouette, Splitting, SunPrintLook
+from cpipe.processes.facts import SUN_PRINT_LOOK, Format, Method, Splitting
 from cpipe.processes.sun_printing import DYE_COLOUR, dye_method, read_surface
 from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
@@ -18,19 +18,19 @@ class Film(FlatProcess):
     default_colour = DYE_COLOUR
     default_width = 1.1
     default_gap = 0.15
+    look = SUN_PRINT_LOOK
     splitting = Splitting.PAGES
     can_fall_apart = False
 
     def read_settings(self, target: Section) -> None:
         self.inverted = target.get("invert", False)
-        self.artwork = Silhouette(inverted=self.inverted)
         self.mirror = target.get("mirror", False)
         self.dpi = target.get("dpi", 600)
         self.surface = read_surface(target)
 
     @property
-    def look(self) -> SunPrintLook:
-        return SunPrintLook(self.colours, inverted=self.inverted)
+    def strokes_look_light(self) -> bool:
+        return not self.inverted
 
     @property
     def joining(self) -> str:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from cpipe.common.findings import Code
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.blanks import MarkStyle
-from cpipe.processes.facts import Format, Operation, StrokeLimit, Toolpath
+from cpipe.processes.facts import LAYER_COLOURS, Artwork, Format, StrokeLimit
 from cpipe.processes.materials import Family
 from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
@@ -15,7 +14,6 @@ LEAST_BRIDGE = 1.0  # mm, however thin the sheet
 BRIDGE_SHARE = 0.5  # of the sheet's thickness; a narrower bridge snaps
 SPEED_TIMES_THICKNESS = 50.0  # mm²/s; a cautious guess for a mid-sized CO2 laser in plywood
 FASTEST_CUT = 60  # mm/s; on tight curves a machine gets no faster, however thin the sheet
-LAYER_COLOURS = {Operation.CUT: "#ff0000", Operation.SCORE: "#0000ff", Operation.ENGRAVE: "#000000"}
 STOCK_NAMES = {"": "Plywood or like sheet", "mdf": "MDF"}
 
 
@@ -24,6 +22,7 @@ class Laser(FlatProcess):
 
     default_formats = (Format.DXF, Format.SVG)
     other_formats = (Format.PDF,)
+    artwork = Artwork.TOOLPATHS
     family = Family.SHEET
     default_border = 5.0  # some programs crop a line that lies on the page's edge
     is_cut_out = True
@@ -31,8 +30,9 @@ class Laser(FlatProcess):
 
     def read_settings(self, target: Section) -> None:
         layers = target.child("layers")
-        colours = {operation: layers.get(operation.value, colour) for operation, colour in LAYER_COLOURS.items()}
-        self.artwork = Toolpath(colours)
+        self.layer_colours = {
+            operation: layers.get(operation.value, colour) for operation, colour in LAYER_COLOURS.items()
+        }
         self.thickness = target.get("thickness", self.material.thickness)
         self.kerf = target.get("kerf", self.material.kerf)
         self.numbers = target.get("numbers", False)
@@ -54,8 +54,6 @@ class Laser(FlatProcess):
             advice.append("Take the SVG for LightBurn, MeerK40t, K40 Whisperer, Inkscape or a Glowforge.")
         if Format.DXF in self.formats:
             advice.append("Take the DXF for CAD, or a program that reads no SVG, and import it in millimetres.")
-        if Format.DXF in self.formats and self.etching and self.etching.mark is MarkStyle.ENGRAVE:
-            advice.append("A DXF has outlines only: set its ENGRAVE layer to fill.")
         return advice
 
     @property
@@ -65,7 +63,7 @@ class Laser(FlatProcess):
         usual_speed = min(max(in_proportion, 1), FASTEST_CUT)
         substance = self.material.name.partition("-")[0]  # a preset's name ends in its thickness
         return Workshop(
-            verb="Etch and cut" if self.etching else "Cut",
+            verb="Cut",
             stock=STOCK_NAMES.get(substance, substance.capitalize()),
             cutting_speed=self.speed or usual_speed,
         )

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cpipe.processes.blanks import Etching, MarkStyle, read_blank
-from cpipe.processes.facts import Splitting, StockLook, StrokeLimit
+from cpipe.processes.blanks import BlankShape
+from cpipe.processes.facts import Format, Splitting, StrokeLimit
 from cpipe.processes.laser import Laser
+from cpipe.processes.treatments.etching import Etching, read_etching
 from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
 
@@ -21,15 +22,15 @@ class LaserEtch(Laser):
     default_width = 0.6
     default_gap = 0.15
     splitting = Splitting.NEVER
+    treatment: Etching
 
     def read_settings(self, target: Section) -> None:
         super().read_settings(target)
-        mark = MarkStyle(target.get("mark", MarkStyle.ENGRAVE.value))
-        self.etching = Etching(mark, read_blank(target))
+        self.treatment = read_etching(target)
         self.mirror = target.get("mirror", False)
 
     def stroke_limits(self, longest: float) -> list[StrokeLimit]:
-        if self.etching and self.etching.mark is MarkStyle.SCORE:
+        if self.treatment.is_scored:
             return []  # a scored line has no width
         return super().stroke_limits(longest)
 
@@ -37,18 +38,17 @@ class LaserEtch(Laser):
     def workshop(self) -> Workshop:
         if self._is_ready_made:
             return replace(super().workshop, verb="Etch", stock="Ready-made blanks")
-        return super().workshop
+        return replace(super().workshop, verb="Etch and cut")
 
     @property
     def file_advice(self) -> list[str]:
+        advice = super().file_advice
+        if Format.DXF in self.formats and not self.treatment.is_scored:
+            advice.append("A DXF has outlines only: set its ENGRAVE layer to fill.")
         if self._is_ready_made:
-            return [*super().file_advice, ALIGNING]
-        return super().file_advice
+            advice.append(ALIGNING)
+        return advice
 
     @property
     def _is_ready_made(self) -> bool:
-        return self.etching is not None and not self.etching.cuts_blank
-
-    @property
-    def look(self) -> StockLook:
-        return StockLook(self.colours[0], self.thickness, outlined=True)
+        return self.treatment.blank.shape is BlankShape.NONE

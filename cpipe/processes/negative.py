@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cpipe.processes.facts import Method, SunPrintLook
+from cpipe.processes.facts import SUN_PRINT_LOOK, Method
 from cpipe.processes.printing import FlatFilament
 from cpipe.processes.sun_printing import CYANOTYPE_COLOUR, DYE_COLOUR, cyanotype_method, dye_method, read_surface
 from cpipe.processes.workshop import Workshop
@@ -22,14 +22,15 @@ class Negative(FlatFilament):
     default_colour = DYE_COLOUR
     default_width = 1.1
     default_height = 1.5
+    look = SUN_PRINT_LOOK
 
     def read_settings(self, target: Section) -> None:
         super().read_settings(target)
         self.surface = read_surface(target)
 
     @property
-    def look(self) -> SunPrintLook:
-        return SunPrintLook(self.colours)
+    def strokes_look_light(self) -> bool:
+        return True
 
     @property
     def workshop(self) -> Workshop:

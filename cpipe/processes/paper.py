@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from typing import ClassVar
-
 from cpipe.layouts.base import Layout
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.facts import Inked, Splitting, SunPrintLook
+from cpipe.processes.facts import INK_LOOK, Splitting
 from cpipe.reading.section import Section
 
 LUMA_WEIGHTS = (0.299, 0.587, 0.114)  # of red, green and blue
@@ -22,7 +20,7 @@ class OnPaper(FlatProcess):
     splitting = Splitting.PAGES
     can_fall_apart = False
     takes_fittings = False
-    uses_pens: ClassVar[bool]
+    look = INK_LOOK
 
     def __init__(self, target: Section, layout: Layout) -> None:
         super().__init__(target, layout)
@@ -30,14 +28,12 @@ class OnPaper(FlatProcess):
             target.fail("process", f"{self.name} cuts nothing; remove the holes, hub or loop, or use laser-etch")
 
     def read_settings(self, target: Section) -> None:
-        self.background: str = target.get("background", "#ffffff")
-        self.artwork = Inked(background=self.background, by_pen=self.uses_pens)
+        self.background = target.get("background", self.background)
 
     @property
-    def look(self) -> SunPrintLook:
-        """Like a sun print, it is a picture on paper, whose strokes are the paler part unless it is inverted."""
+    def strokes_look_light(self) -> bool:
         ink = sum(_lightness(colour) for colour in self.colours) / len(self.colours)
-        return SunPrintLook((self.background,), inverted=ink < _lightness(self.background))
+        return ink >= _lightness(self.background)
 
     @property
     def joining(self) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from cpipe.processes.facts import Format, Method
+from cpipe.processes.facts import Artwork, Format, Method
 from cpipe.processes.paper import OnPaper
+from cpipe.processes.treatments.inking import Inking
 from cpipe.processes.workshop import Workshop
 
 STEPS = (
@@ -21,7 +22,8 @@ class Plotter(OnPaper):
     name = "plotter"
     default_formats = (Format.SVG,)
     default_width = 0.4
-    uses_pens = True
+    treatment = Inking(by_pen=True)
+    artwork = Artwork.PEN_LINES
 
     @property
     def file_advice(self) -> list[str]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from cpipe.processes.facts import Format
+from cpipe.processes.facts import Artwork, Format
 from cpipe.processes.paper import OnPaper
+from cpipe.processes.treatments.inking import Inking
 from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
 
@@ -14,7 +15,8 @@ class Poster(OnPaper):
     name = "poster"
     default_formats = (Format.PDF, Format.SVG, Format.PNG)
     default_width = 1.0
-    uses_pens = False
+    treatment = Inking(by_pen=False)
+    artwork = Artwork.INK_AREAS
 
     def read_settings(self, target: Section) -> None:
         super().read_settings(target)

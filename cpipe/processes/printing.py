@@ -100,7 +100,7 @@ class FlatPowder(Powder, FlatPrint):
 
 
 class SolidFilament(Filament, SolidProcess):
-    """A 3D piece in filament, which cannot be laid on thin air."""
+    """A 3D piece in filament, which limits its overhangs."""
 
     @classmethod
     def read_overhang(cls, target: Section) -> float:

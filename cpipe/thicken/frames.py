@@ -1,4 +1,4 @@
-"""A piece for each tile: a frame cut to its strokes, or a pane marked with them. Lengths are millimetres."""
+"""A piece for each tile: a frame cut to its strokes. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -8,19 +8,17 @@ from shapely import Polygon
 
 from cpipe.common.arrays import Floats
 from cpipe.design.strokes import Stroke
+from cpipe.errors import GeometryError
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, mitred, moved, only_area, polygons_of, union
 from cpipe.geometry.plane.gaps import close_gaps
 from cpipe.geometry.plane.kites import kites
 from cpipe.geometry.plane.snapping import tidy
-from cpipe.layouts.model import Layer
+from cpipe.layouts.model import Drawing, Layer
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.blanks import MarkStyle
 from cpipe.thicken.cropping import within_rim
-from cpipe.thicken.etching import engraved, scored
-from cpipe.thicken.fragments import without_crumbs
-from cpipe.thicken.model import Cutout, Piece
-from cpipe.thicken.scoring import as_lines
+from cpipe.thicken.fragments import without_fragments
+from cpipe.thicken.model import Cutout, FlatBody, Piece
 from cpipe.thicken.thickened_motifs import Stamp, Stamps
 
 ROUNDING = 1e-6  # mm; a tile that only touches the rim is still whole
@@ -29,16 +27,27 @@ SLIVER_SHARE = 0.8  # of the stroke's tip width; a cropped frame that is nowhere
 
 @dataclass
 class FrameMaker:
-    """Makes the pieces of one drawing. `fused` collects an (x, y) in each kind of frame that became a blob."""
+    """Makes a frame for each tile. A subclass makes other pieces by overriding `_whole` and `_remnant`.
 
-    stamps: Stamps
+    `fused` collects an (x, y) in each kind of frame whose strokes have run together.
+    """
+
+    drawing: Drawing
     stroke: Stroke
     process: FlatProcess
     tolerance: float
     fused: list[Floats] = field(default_factory=list)
 
-    def pieces(self, layer: Layer) -> list[Piece]:
-        """One for each cell that the window leaves enough of. Whole tiles of one stamp share a cutout."""
+    def body(self) -> FlatBody:
+        """The pieces of every layer. Raises GeometryError if there are none."""
+        stamps = Stamps(self.drawing, self.tolerance)
+        pieces = [piece for layer in self.drawing.layers for piece in self._pieces(layer, stamps)]
+        if not pieces:
+            raise GeometryError("no frame is left inside the outline; use a larger outline or a narrower stroke")
+        return FlatBody(pieces=tuple(pieces), fused=tuple(self.fused))
+
+    def _pieces(self, layer: Layer, stamps: Stamps) -> list[Piece]:
+        """One for each cell that the window leaves enough of. Whole tiles of one thickened motif share a cutout."""
         window = None
         inside_rim: Area = Polygon()
         tile_rim = self.stroke.rim
@@ -50,7 +59,7 @@ class FrameMaker:
         pieces = []
         whole_cutouts: dict[Stamp, Cutout] = {}
         for cell in layer.cells:
-            stamp, placement = self.stamps.for_cell(cell)
+            stamp, placement = stamps.for_cell(cell)
             if window is None or inside_rim.contains(Polygon(cell.vertices)):
                 if stamp not in whole_cutouts:
                     whole_cutouts[stamp] = self._whole(stamp, placement, rim=tile_rim)
@@ -62,9 +71,11 @@ class FrameMaker:
         return pieces
 
     def _whole(self, stamp: Stamp, placement: Affine, rim: float) -> Cutout:
-        """The frame stays inside its tile, so that neighbours fit together."""
-        if self._is_scored:
-            return self._scored_pane(stamp, tile=stamp.tile)
+        """The piece for a tile that is not cropped."""
+        return Cutout(tidy(self._frame(stamp, placement, rim), self.tolerance))
+
+    def _frame(self, stamp: Stamp, placement: Affine, rim: float) -> Area:
+        """The strokes and rim, kept inside their tile so that neighbours fit together."""
         parts = self._strokes_and_corners(stamp)
         if rim:
             parts.append(only_area(stamp.tile.difference(mitred(stamp.tile, -rim))))
@@ -72,12 +83,14 @@ class FrameMaker:
         frame = only_area(closed.intersection(stamp.tile))
         if stamp.is_fused(frame):
             self.fused.append(stamp.place_in_tile(placement))
-        return self._cutout(frame, tile=stamp.tile)
+        return frame
 
     def _cropped(self, stamp: Stamp, layer: Layer, *, window: Area, inside_rim: Area) -> list[Cutout]:
-        """For a tile that `window`, in the stamp's coordinates, crosses. A concave one can cut it in several."""
+        """For a tile that `window`, in the motif's coordinates, crosses. A concave one can cut it in several."""
         cutouts = []
         for tile_left in polygons_of(stamp.tile.intersection(window)):
+            if mitred(tile_left, -stamp.tip_radius).is_empty:
+                continue
             cutout = self._remnant(stamp, layer, tile_left, window=window, inside_rim=inside_rim)
             if cutout is not None:
                 cutouts.append(cutout)
@@ -85,23 +98,19 @@ class FrameMaker:
 
     def _remnant(self, stamp: Stamp, layer: Layer, tile_left: Area, *, window: Area, inside_rim: Area) -> Cutout | None:
         """For one connected part of a cropped tile. None if too little is left."""
-        if mitred(tile_left, -stamp.tip_radius).is_empty:
+        frame = self._cropped_frame(stamp, tile_left, inside_rim)
+        if mitred(frame, -stamp.tip_radius * SLIVER_SHARE).is_empty:
             return None
-        if self._is_scored:
-            return self._scored_pane(stamp, tile=tile_left)
+        if self.process.can_fall_apart:
+            frame = without_fragments(frame, layer, window, self.tolerance)
+        return Cutout(tidy(frame, self.tolerance))
 
+    def _cropped_frame(self, stamp: Stamp, tile_left: Area, inside_rim: Area) -> Area:
         rim = tile_left.difference(inside_rim)
         uncropped = union([*self._strokes_and_corners(stamp), rim])
         cropped = only_area(uncropped.intersection(tile_left))
         closed = close_gaps(cropped, self.stroke.min_gap, self.tolerance)
-        frame = only_area(closed.intersection(tile_left))
-        if self.process.etching:  # the pane is needed, however little is marked on it
-            return self._cutout(frame, tile=tile_left)
-        if mitred(frame, -stamp.tip_radius * SLIVER_SHARE).is_empty:
-            return None
-        if self.process.can_fall_apart:
-            frame = without_crumbs(frame, layer, window, self.tolerance)
-        return self._cutout(frame, tile=tile_left)
+        return only_area(closed.intersection(tile_left))
 
     def _strokes_and_corners(self, stamp: Stamp) -> list[Area]:
         """With filled corners, a kite carries the strokes into each corner of the tile, however sharp."""
@@ -114,15 +123,3 @@ class FrameMaker:
         if self.stroke.crop_rim > ROUNDING:
             return within_rim(window, self.stroke.crop_rim - ROUNDING, self.tolerance)
         return mitred(window, ROUNDING)
-
-    @property
-    def _is_scored(self) -> bool:
-        return self.process.etching is not None and self.process.etching.mark is MarkStyle.SCORE
-
-    def _scored_pane(self, stamp: Stamp, tile: Area) -> Cutout:
-        return scored(tile, as_lines(stamp.paths), face=tile, tolerance=self.tolerance)
-
-    def _cutout(self, frame: Area, tile: Area) -> Cutout:
-        if self.process.etching:
-            return engraved(tile, frame, face=tile, tolerance=self.tolerance)
-        return Cutout(tidy(frame, self.tolerance))

@@ -19,7 +19,8 @@ from cpipe.geometry.plane.overlapping_lines import once_each
 from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.processes.base import FlatProcess
-from cpipe.thicken.flat import thicken_flat
+from cpipe.processes.treatments.inking import Inking
+from cpipe.thicken.cutting import cut_body
 from cpipe.thicken.inks import Ink, Paper, Wash
 from cpipe.thicken.model import FlatBody, Piece
 from cpipe.thicken.outlines import outline_of, tile_of
@@ -30,13 +31,21 @@ SAME_DECIMALS = 3  # lines of two pens that agree this far are one line
 CORNER_REACH = 3  # stroke widths by which a sharp corner may pass its tile
 
 
-def printed(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
+def inked_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
+    """One piece of paper that carries the pattern. Raises GeometryError if nothing would be drawn."""
+    treatment = process.treatment
+    assert isinstance(treatment, Inking)
+    draw = _plotted if treatment.by_pen else _printed
+    return draw(drawing, stroke, process, tolerance)
+
+
+def _printed(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
     """The strokes at their width: in their tiles' colours, or else in a wash of the process's."""
     parts = [drawing]
     has_colours = any(cell.colour or layer.colour for layer in drawing.layers for cell in layer.cells)
     if has_colours and not stroke.shading:  # members may cross each other
         parts = [replace(drawing, layers=(layer,)) for layer in drawing.layers]
-    bodies = [thicken_flat(part, stroke, process, tolerance) for part in parts]
+    bodies = [cut_body(part, stroke, process, tolerance) for part in parts]
     shapes = [_whole(body, tolerance) for body in bodies]
 
     wash = None
@@ -51,7 +60,7 @@ def printed(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: f
     return replace(_on_paper(inks), fused=fused)
 
 
-def plotted(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
+def _plotted(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
     """The centre lines and rims, an ink for each pen. The process's colours take rings of tiles, from the middle."""
     if stroke.shading:
         raise stroke.source.error("shading", "a pen's line has one width; remove it, or use `process: poster`")

@@ -2,20 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from cpipe.design.model import Part
+from cpipe.design.strokes import Stroke
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.facts import Inked
-from cpipe.thicken.flat import thicken_flat
+from cpipe.processes.treatments.base import Treatment
+from cpipe.processes.treatments.cutting import Cutting
+from cpipe.processes.treatments.etching import Etching
+from cpipe.processes.treatments.inking import Inking
+from cpipe.thicken.cutting import cut_body
+from cpipe.thicken.etching import etched_body
+from cpipe.thicken.inking import inked_body
+from cpipe.thicken.mirroring import mirrored_body
 from cpipe.thicken.model import FlatBody
+
+
+class _Thickener(NamedTuple):
+    finished: Callable[[Drawing, Stroke, FlatProcess, float], FlatBody]
+    measured: Callable[[Drawing, Stroke, FlatProcess, float], FlatBody]
+
+
+_THICKENERS: dict[type[Treatment], _Thickener] = {
+    Cutting: _Thickener(finished=cut_body, measured=cut_body),
+    Etching: _Thickener(finished=etched_body, measured=etched_body),
+    Inking: _Thickener(finished=inked_body, measured=cut_body),  # the strokes at their width, and not the paper
+}
 
 
 def flat_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBody:
     """The pieces of the finished work, true to the part's tolerance and not yet offset for kerf."""
-    if not isinstance(process.artwork, Inked):
-        return thicken_flat(drawing, part.stroke, process, part.tolerance)
-    from cpipe.thicken.inking import plotted, printed
+    body = _THICKENERS[type(process.treatment)].finished(drawing, part.stroke, process, part.tolerance)
+    return mirrored_body(body) if process.mirror else body
 
-    if process.artwork.by_pen:
-        return plotted(drawing, part.stroke, process, part.tolerance)
-    return printed(drawing, part.stroke, process, part.tolerance)
+
+def measured_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
+    """The pieces whose width and height `resize` sets."""
+    body = _THICKENERS[type(process.treatment)].measured(drawing, stroke, process, tolerance)
+    return mirrored_body(body) if process.mirror else body

@@ -17,10 +17,10 @@ from cpipe.geometry.width import Width
 from cpipe.layouts.model import Cell, Drawing
 from cpipe.thicken.outlines import tile_of
 
-SAME_DIGITS = 9  # cells whose size and shape agree to this many share a stamp
+SAME_DIGITS = 9  # cells whose size and shape agree to this many share a thickened motif
 LEAF_DECIMALS = 3  # paths whose ends agree to this many are in one leaf
-BLOB_COVER = 0.93  # of a tile; with more under material, whatever voids remain are specks
-BLOB_COVER_WITHOUT_HOLES = 0.6  # less is enough once every leaf has filled in
+FUSED_COVER = 0.93  # of a tile; with more under material, the voids that remain are too small to show
+FUSED_COVER_WITHOUT_HOLES = 0.6  # less is enough once every leaf has filled in
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Stamp:
 
     @property
     def shape(self) -> Area:
-        """What the pen covers along the paths. A stamp that is only scored never needs it."""
+        """What the pen covers along the paths. It is made on demand, as scoring never needs it."""
         if not self._drawn:  # not `cached_property`, which before Python 3.12 lets in one thread at a time
             self._drawn.append(stroked(self.paths, self.width, self.tolerance))
         return self._drawn[0]
@@ -55,23 +55,23 @@ class Stamp:
         return placement(inner_point(self.tile))
 
     def is_fused(self, material: Area) -> bool:
-        """Whether `material`, made from this stamp, has become a blob.
+        """Whether `material`, made from this motif, has lost its voids.
 
-        A blob covers its tile, or most of it with no void left in any leaf.
+        That is, it covers its tile, or most of it with no void left in any leaf.
         """
         distinct_ends = {tuple(end) for end in np.round(self.ends, LEAF_DECIMALS)}
         paths_share_ends = len(distinct_ends) < len(self.paths)  # only then should there be holes
         if paths_share_ends and not shapely.get_num_interior_rings(polygons_of(material)).any():
-            blob_area = BLOB_COVER_WITHOUT_HOLES * self.tile.area
+            fused_area = FUSED_COVER_WITHOUT_HOLES * self.tile.area
         else:
-            blob_area = BLOB_COVER * self.tile.area
-        if material.area <= blob_area:  # spares most tiles the overlay
+            fused_area = FUSED_COVER * self.tile.area
+        if material.area <= fused_area:  # spares most tiles the overlay
             return False
-        return bool(material.intersection(self.tile).area > blob_area)
+        return bool(material.intersection(self.tile).area > fused_area)
 
 
 class Stamps:
-    """The stamps of one flat drawing, each made when a cell first needs it."""
+    """The thickened motifs of one flat drawing, each made when a cell first needs it."""
 
     def __init__(self, drawing: Drawing, tolerance: float) -> None:
         self._drawing = drawing
@@ -79,7 +79,7 @@ class Stamps:
         self._made: dict[Hashable, Stamp] = {}
 
     def for_cell(self, cell: Cell) -> tuple[Stamp, Affine]:
-        """The cell's stamp, and the turn and shift that put it in the cell's place."""
+        """The cell's thickened motif, and the turn and shift that put it in the cell's place."""
         # Split the cell's matrix into a turn, after the shaping [[size, shear], [0, height]].
         (a, b), (c, d) = cell.placement.matrix.tolist()
         size = (a * a + c * c) ** 0.5

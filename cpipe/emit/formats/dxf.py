@@ -14,10 +14,7 @@ from cpipe.emit.formats.toolpaths import path_text, toolpaths
 from cpipe.emit.model import Label, as_ascii
 from cpipe.fabricate.model import Sheet
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.facts import Operation, Toolpath
-
-# DXF holds a silhouette as its outlines, on layers of these colours.
-SILHOUETTE_COLOURS = {Operation.CUT: "#ff0000", Operation.SCORE: "#0000ff", Operation.ENGRAVE: "#000000"}
+from cpipe.processes.facts import Operation
 
 OLDEST_VERSION = "R12"  # which has neither units nor lightweight polylines
 COMMENT_CODE = 999
@@ -58,7 +55,7 @@ class _UndatedDrawing(Drawing):
     """A document that is the same whenever it is written. ezdxf's own switch for that is global."""
 
     def update_all(self) -> None:
-        """ezdxf stamps the document here, just before writing it."""
+        """ezdxf dates the document here, just before writing it."""
         super().update_all()
         for name in ("$TDCREATE", "$TDUCREATE", "$TDUPDATE", "$TDUUPDATE"):
             self.header[name] = FIXED_DATE
@@ -76,8 +73,7 @@ def _document(sheet: Sheet, process: FlatProcess) -> Drawing:
         document.units = int(InsertUnits.Millimeters)
     document.header["$MEASUREMENT"] = int(Measurement.Metric)
 
-    artwork = process.artwork
-    colours = artwork.colours if isinstance(artwork, Toolpath) else SILHOUETTE_COLOURS
+    colours = process.layer_colours
     for operation, lines in toolpaths(sheet).by_operation.items():
         if lines:
             document.layers.add(operation.upper(), color=_colour_index(colours[operation]), lineweight=THINNEST_LINE)

@@ -13,7 +13,7 @@ from cpipe.emit.formats.toolpaths import HAIRLINE, filled_rings, path_text, ring
 from cpipe.emit.model import Label
 from cpipe.fabricate.model import Sheet
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.facts import Inked, Operation, Silhouette, Toolpath
+from cpipe.processes.facts import Artwork, Operation
 from cpipe.thicken.inks import inks_on
 
 # PDF's path operators.
@@ -29,38 +29,33 @@ def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
     canvas = BinaryCanvas(stream, sheet.size, label)
     canvas.setViewerPreference("PrintScaling", "None")
     canvas.setLineWidth(HAIRLINE * mm)
-    if isinstance(process.artwork, Toolpath):
-        _draw_toolpaths(canvas, sheet, process.artwork)
-    elif isinstance(process.artwork, Inked):
-        _draw_inks(canvas, sheet, process.artwork)
-    else:
-        _draw_silhouette(canvas, sheet, process.artwork)
+    _DRAWERS[process.artwork](canvas, sheet, process)
     canvas.showPage()
     canvas.save()
     return stream.getvalue()
 
 
-def _draw_toolpaths(canvas: BinaryCanvas, sheet: Sheet, artwork: Toolpath) -> None:
+def _draw_toolpaths(canvas: BinaryCanvas, sheet: Sheet, process: FlatProcess) -> None:
     paths = toolpaths(sheet)
-    canvas.setFillColor(artwork.colours[Operation.ENGRAVE])
+    canvas.setFillColor(process.layer_colours[Operation.ENGRAVE])
     _draw(canvas, paths.engrave, after_each=CLOSE, after_all=FILL)
-    canvas.setStrokeColor(artwork.colours[Operation.SCORE])
+    canvas.setStrokeColor(process.layer_colours[Operation.SCORE])
     _draw(canvas, paths.score, after_each=STROKE)
-    canvas.setStrokeColor(artwork.colours[Operation.CUT])
+    canvas.setStrokeColor(process.layer_colours[Operation.CUT])
     _draw(canvas, paths.cut, after_each=f"{CLOSE} {STROKE}")
 
 
-def _draw_silhouette(canvas: BinaryCanvas, sheet: Sheet, artwork: Silhouette) -> None:
-    if artwork.inverted:
+def _draw_silhouette(canvas: BinaryCanvas, sheet: Sheet, process: FlatProcess) -> None:
+    if process.inverted:
         width, height = sheet.size
         canvas.rect(0, 0, width * mm, height * mm, stroke=0, fill=1)
         canvas.setFillGray(1)
     _draw(canvas, filled_rings(sheet), after_each=CLOSE, after_all=FILL)
 
 
-def _draw_inks(canvas: BinaryCanvas, sheet: Sheet, artwork: Inked) -> None:
+def _draw_inks(canvas: BinaryCanvas, sheet: Sheet, process: FlatProcess) -> None:
     width, height = sheet.size
-    canvas.setFillColor(artwork.background)
+    canvas.setFillColor(process.background)
     canvas.rect(0, 0, width * mm, height * mm, stroke=0, fill=1)
     for item in sheet.items:
         for ink in inks_on(item.cutout):
@@ -83,3 +78,6 @@ def _draw(canvas: BinaryCanvas, lines: list[Floats], *, after_each: str, after_a
         return
     texts = [path_text(line * mm, move="%.4f %.4f m ", line="%.4f %.4f l ", close=after_each + "\n") for line in lines]
     canvas.addLiteral("".join(texts) + after_all)
+
+
+_DRAWERS = {Artwork.TOOLPATHS: _draw_toolpaths, Artwork.SILHOUETTE: _draw_silhouette, Artwork.INK_AREAS: _draw_inks}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from PIL import ImageOps
+from PIL import Image, ImageOps
 
 from cpipe.common.units import MM_PER_INCH
 from cpipe.emit.model import Label
@@ -13,7 +13,7 @@ from cpipe.emit.pictures.raster import Viewport
 from cpipe.fabricate.model import Sheet
 from cpipe.geometry.affine import Affine
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.facts import Inked, Silhouette
+from cpipe.processes.facts import Artwork
 
 
 def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
@@ -23,10 +23,17 @@ def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
     to_pixels = Affine(matrix=np.diag([scale, -scale]), shift=np.array([0.0, height]))
     view = Viewport(size=(width, height), to_pixels=to_pixels)
     text = {"Title": label.heading, "Comment": label.provenance}
-    if isinstance(process.artwork, Inked):
-        return png_bytes(inked_picture(view, sheet.items, process.artwork.background), text=text, dpi=process.dpi)
-
-    white_on_black = view.mask((item.cutout.shape, item.placement) for item in sheet.items)
-    inverted = isinstance(process.artwork, Silhouette) and process.artwork.inverted
-    image = white_on_black if inverted else ImageOps.invert(white_on_black)
+    image = _PAINTERS[process.artwork](view, sheet, process)
     return png_bytes(image, text=text, dpi=process.dpi)
+
+
+def _inks(view: Viewport, sheet: Sheet, process: FlatProcess) -> Image.Image:
+    return inked_picture(view, sheet.items, process.background)
+
+
+def _silhouette(view: Viewport, sheet: Sheet, process: FlatProcess) -> Image.Image:
+    white_on_black = view.mask((item.cutout.shape, item.placement) for item in sheet.items)
+    return white_on_black if process.inverted else ImageOps.invert(white_on_black)
+
+
+_PAINTERS = {Artwork.INK_AREAS: _inks, Artwork.SILHOUETTE: _silhouette}

@@ -16,7 +16,7 @@ from cpipe.fabricate.model import Sheet
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area
 from cpipe.processes.base import FlatProcess
-from cpipe.processes.facts import Inked, Operation, Silhouette, Toolpath
+from cpipe.processes.facts import Artwork, Operation
 from cpipe.thicken.inks import Wash, inks_on
 
 BLACK = "#000000"
@@ -31,15 +31,9 @@ def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
     """A page of the sheet's size, with a group for each operation or ink, or one for a silhouette."""
     width, height = sheet.size
     namespaces = 'xmlns="http://www.w3.org/2000/svg"'
-    if isinstance(process.artwork, Inked) and process.artwork.by_pen:
+    if process.artwork is Artwork.PEN_LINES:  # only Inkscape's layers need it
         namespaces += f" {INKSCAPE}"
-        elements = _pen_layers(sheet)
-    elif isinstance(process.artwork, Inked):
-        elements = _ink_elements(sheet, process.artwork)
-    elif isinstance(process.artwork, Toolpath):
-        elements = _toolpath_elements(sheet, process.artwork)
-    else:
-        elements = _silhouette_elements(sheet, process.artwork)
+    elements = _ELEMENTS[process.artwork](sheet, process)
     size = f'width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}"'
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
@@ -53,28 +47,28 @@ def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
     return "\n".join(lines).encode()
 
 
-def _toolpath_elements(sheet: Sheet, artwork: Toolpath) -> list[str]:
+def _toolpath_elements(sheet: Sheet, process: FlatProcess) -> list[str]:
     paths = toolpaths(sheet)
     engraved = [(item.cutout.engraved, item.placement) for item in sheet.items]
     scores = [_path_data(line, sheet, closed=False) for line in paths.score]
     cuts = [_path_data(ring, sheet, closed=True) for ring in paths.cut]
     return [
-        *_filled(Operation.ENGRAVE, engraved, sheet, artwork.colours[Operation.ENGRAVE]),
-        *_stroked(Operation.SCORE, scores, artwork.colours[Operation.SCORE]),
-        *_stroked(Operation.CUT, cuts, artwork.colours[Operation.CUT]),
+        *_filled(Operation.ENGRAVE, engraved, sheet, process.layer_colours[Operation.ENGRAVE]),
+        *_stroked(Operation.SCORE, scores, process.layer_colours[Operation.SCORE]),
+        *_stroked(Operation.CUT, cuts, process.layer_colours[Operation.CUT]),
     ]
 
 
-def _silhouette_elements(sheet: Sheet, artwork: Silhouette) -> list[str]:
+def _silhouette_elements(sheet: Sheet, process: FlatProcess) -> list[str]:
     shapes = [(item.cutout.shape, item.placement) for item in sheet.items]
-    if not artwork.inverted:
+    if not process.inverted:
         return _filled("pattern", shapes, sheet, BLACK)
     width, height = sheet.size
     page = f'<rect width="{width}" height="{height}" fill="{BLACK}"/>'
     return [page, *_filled("pattern", shapes, sheet, WHITE)]
 
 
-def _pen_layers(sheet: Sheet) -> list[str]:
+def _pen_layers(sheet: Sheet, process: FlatProcess) -> list[str]:
     """A layer for each pen. Plotting programs pick a layer by the number that starts its label."""
     pens: dict[str, list[Floats]] = {}
     widths = {}
@@ -96,9 +90,9 @@ def _pen_layers(sheet: Sheet) -> list[str]:
     return elements
 
 
-def _ink_elements(sheet: Sheet, artwork: Inked) -> list[str]:
+def _ink_elements(sheet: Sheet, process: FlatProcess) -> list[str]:
     width, height = sheet.size
-    elements = [f'<rect width="{width}" height="{height}" fill="{artwork.background}"/>']
+    elements = [f'<rect width="{width}" height="{height}" fill="{process.background}"/>']
     inks = [(ink, item.placement) for item in sheet.items for ink in inks_on(item.cutout)]
     for number, (ink, placement) in enumerate(inks, start=1):
         paint = ink.colour
@@ -142,3 +136,11 @@ def _path_data(points: Floats, sheet: Sheet, *, closed: bool) -> str:
     _, height = sheet.size
     from_top_left = np.abs(points - [0, height])  # SVG's y runs down the page
     return path_text(from_top_left, move="M%.4f %.4f", line="L%.4f %.4f", close="Z" if closed else "")
+
+
+_ELEMENTS = {
+    Artwork.TOOLPATHS: _toolpath_elements,
+    Artwork.SILHOUETTE: _silhouette_elements,
+    Artwork.INK_AREAS: _ink_elements,
+    Artwork.PEN_LINES: _pen_layers,
+}

@@ -155,7 +155,7 @@ def _draw_panel(job: FlatJob, tints: Sequence[str], size: float, low: Floats, hi
     stencils = pen.stencils
     left, bottom = to_page(low) - PADDING
     width, height = to_page(high) - to_page(low) + 2 * PADDING
-    is_etched = job.process.etching is not None
+    is_etched = job.process.treatment.blank is not None
     spots = {}
     with pen.apart(clip=Box(left, bottom, width, height)):
         for number, piece in enumerate(job.pieces, start=1):

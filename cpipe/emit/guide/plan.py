@@ -15,7 +15,6 @@ from cpipe.fabricate.job import FlatJob, Job
 from cpipe.fabricate.model import outer_points
 from cpipe.fabricate.print_positions import places_behind
 from cpipe.geometry.affine import IN_PLACE, MIRROR, Affine
-from cpipe.processes.facts import StockLook
 from cpipe.processes.workshop import SunMethod, Workshop
 
 SQUARE_TOLERANCE = 0.01  # the share by which a square's area may miss that of its sides
@@ -120,7 +119,7 @@ def tasks_of(jobs: Sequence[Job], stems: Sequence[Stems], pictures: Sequence[Ima
 
 def fronts_of(jobs: Sequence[Job]) -> list[FlatJob]:
     """The parts that would hang in front of a print; of a batch, its first."""
-    return [job.sample for job in jobs if isinstance(job, FlatJob) and isinstance(job.process.look, StockLook)]
+    return [job.sample for job in jobs if isinstance(job, FlatJob) and job.process.look.hangs_in_front]
 
 
 def outline_of(job: FlatJob) -> Floats:

@@ -46,7 +46,7 @@ class SheetMaps:
         if isinstance(job, FlatJob):
             self.sheets = job.sheets
             self.cutouts = {number: piece.cutout for number, piece in enumerate(job.pieces, start=1)}
-            self.is_etched = job.process.etching is not None
+            self.is_etched = job.process.treatment.blank is not None
         else:
             self.sheets = job.plates
             self.cutouts = {item.number: item.cutout for plate in job.plates for item in plate.items}

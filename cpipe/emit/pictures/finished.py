@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from cpipe.common.findings import Finding
 from cpipe.fabricate.job import FlatJob, Job
-from cpipe.thicken.flat import mirrored_pieces
+from cpipe.thicken.mirroring import mirrored_pieces
 from cpipe.thicken.model import Piece
 
 

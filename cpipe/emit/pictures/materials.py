@@ -15,7 +15,6 @@ from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.affine import IN_PLACE
 from cpipe.geometry.plane.areas import Area, mitred
 from cpipe.paths.draws import Draws
-from cpipe.processes.facts import StockLook
 from cpipe.thicken.model import Piece
 from cpipe.thicken.outlines import tile_of
 
@@ -47,7 +46,7 @@ LEAST_GREEN_IN_BROWN = 90  # of 255; a warm colour with less is a red, or too da
 SCORE_WIDTH = 0.25  # mm
 THINNEST_SCORE = 1.2  # pixels
 SEAM_WIDTH = 0.6  # pixels
-OUTLINE_WIDTH = 1.6  # pixels, between pieces that touch along whole edges
+OUTLINE_WIDTH = 1.6  # pixels, between blanks, which touch along whole edges
 LINE_OVERSAMPLING = 2  # Pillow's lines have no antialiasing
 
 
@@ -97,8 +96,7 @@ def paint_pieces(image: Image.Image, view: Viewport, pieces: Sequence[Piece], jo
         paint_marks(image, view, by_colour[colour], mark_colour(colour, job))
 
     if len(pieces) > 1:
-        look = job.process.look
-        outlined = isinstance(look, StockLook) and look.outlined
+        outlined = job.process.treatment.blank is not None
         seams = line_mask(view, outlines(pieces), width=OUTLINE_WIDTH if outlined else SEAM_WIDTH)
         image.paste(_shade(stock_colour, SEAM_SHADE), mask=seams)
 
@@ -122,11 +120,11 @@ def tile_colours(job: FlatJob) -> list[tuple[str, list[Area]]]:
                 tiles.setdefault(cell.colour, []).append(tile)
 
     # First past the tiles' edges, for the strokes along the outline; then exactly.
-    coats = []
+    layers = []
     for reach in (job.part.stroke.width.widest, 0):
         for colour, shapes in tiles.items():
-            coats.append((colour, list(mitred(shapes, reach))))
-    return coats
+            layers.append((colour, list(mitred(shapes, reach))))
+    return layers
 
 
 def mark_colour(own: str | None, job: FlatJob) -> str:

@@ -19,11 +19,13 @@ from cpipe.fabricate.job import FlatJob, Job
 from cpipe.fabricate.model import bounds_of, outer_points
 from cpipe.fabricate.print_positions import places_behind
 from cpipe.geometry.affine import IN_PLACE, Affine
-from cpipe.processes.facts import Inked, StockLook, SunPrintLook
+from cpipe.processes.base import FlatProcess
 from cpipe.thicken.model import Piece
 
 BORDER = 0.05  # round the work, as a share of its longer side
-WASH_REDUCTION = 8  # dye drifts so slowly that it is worked out this many times smaller, and enlarged where it shows
+WASH_REDUCTION = (
+    8  # the dye's colour varies so slowly that it is worked out this many times smaller, and enlarged where it shows
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ class _HungPrint:
     """A sun print, with a place for each copy of it."""
 
     pieces: Sequence[Piece]
-    look: SunPrintLook
+    process: FlatProcess
     places: list[Affine]
 
     @property
@@ -41,22 +43,19 @@ class _HungPrint:
 
 def has_mockup(jobs: Sequence[Job]) -> bool:
     """Only where something goes in front of a print; other parts are separate pieces."""
-    looks = [job.process.look for job in _hanging(jobs)]
-    has_print = any(isinstance(look, SunPrintLook) for look in looks)
-    has_front = any(isinstance(look, StockLook) for look in looks)
-    return has_print and has_front
+    looks = [job.process.look for job in jobs if isinstance(job, FlatJob)]
+    return any(look.hangs_behind for look in looks) and any(look.hangs_in_front for look in looks)
 
 
 def mockup(jobs: Sequence[Job], design: Design, longest: int) -> Image.Image:
     """The flat parts together on the wall, in a picture whose longer side is `longest` pixels."""
-    flat_jobs = [job.sample for job in _hanging(jobs)]
-    fronts = [job for job in flat_jobs if isinstance(job.process.look, StockLook)]
+    flat_jobs = [job.sample for job in jobs if isinstance(job, FlatJob)]
+    fronts = [job for job in flat_jobs if job.process.look.hangs_in_front]
     prints = []
     for job in flat_jobs:
-        look = job.process.look
-        if isinstance(look, SunPrintLook):
+        if job.process.look.hangs_behind:
             places = places_behind(job.drawing, [front.drawing for front in fronts])
-            prints.append(_HungPrint(pieces=finished_pieces(job), look=look, places=places))
+            prints.append(_HungPrint(pieces=finished_pieces(job), process=job.process, places=places))
 
     everything = [piece for hung in prints for piece in hung.hung_pieces]
     front_pieces = {job: finished_pieces(job) for job in fronts}
@@ -71,16 +70,13 @@ def mockup(jobs: Sequence[Job], design: Design, longest: int) -> Image.Image:
     return image
 
 
-def _hanging(jobs: Sequence[Job]) -> list[FlatJob]:
-    """The cut parts and sun prints. A poster or a plot is a piece by itself."""
-    return [job for job in jobs if isinstance(job, FlatJob) and not isinstance(job.process.artwork, Inked)]
-
-
 def _paint_print(image: Image.Image, view: Viewport, hung: _HungPrint, design: Design) -> None:
     """The paper is trimmed to the convex hull of the pattern. Each copy is painted in its own box of pixels."""
     outline = cast(shapely.Polygon, shapely.convex_hull(shapely.linestrings(outer_points(hung.pieces))))
     width, height = view.size
-    wash = dye((math.ceil(width / WASH_REDUCTION), math.ceil(height / WASH_REDUCTION)), hung.look.dyes, design.seed)
+    wash = dye(
+        (math.ceil(width / WASH_REDUCTION), math.ceil(height / WASH_REDUCTION)), hung.process.colours, design.seed
+    )
 
     for place in hung.places:
         pixels = (view.to_pixels @ place)(shapely.get_coordinates(outline))
@@ -95,5 +91,5 @@ def _paint_print(image: Image.Image, view: Viewport, hung: _HungPrint, design: D
         image.paste(wash.resize(box.size, Image.Resampling.BILINEAR, box=in_wash), (left, top), mask=paper)
 
         strokes = material(box, hung.pieces)
-        pale = ImageChops.subtract(paper, strokes) if hung.look.inverted else strokes
+        pale = ImageChops.subtract(paper, strokes) if hung.process.inverted else strokes
         image.paste(design.paper, (left, top, right, bottom), mask=pale)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from PIL import Image, ImageOps
 
 from cpipe.design.model import Design
@@ -11,7 +13,8 @@ from cpipe.emit.pictures.materials import dye, material, paint_pieces, paint_til
 from cpipe.emit.pictures.raster import OPAQUE, Viewport
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import bounds_of
-from cpipe.processes.facts import Inked, StockLook
+from cpipe.processes.facts import INK_LOOK, STOCK_LOOK, SUN_PRINT_LOOK
+from cpipe.thicken.model import Piece
 
 BORDER = 0.06  # round a preview, as a share of the part's longer side
 
@@ -20,18 +23,26 @@ def flat_preview(job: FlatJob, design: Design, longest: int) -> tuple[Image.Imag
     """The finished piece, `longest` pixels along its longer side; for a negative, the print that it makes."""
     pieces = finished_pieces(job)
     view = Viewport.fitting(*bounds_of(pieces), longest=longest, border=BORDER)
-    if isinstance(job.process.artwork, Inked):
-        return inked_picture(view, pieces, job.process.artwork.background), view
+    return _PAINTERS[job.process.look](view, pieces, job, design), view
 
-    look = job.process.look
-    if isinstance(look, StockLook):
-        image = Image.new("RGB", view.size, design.wall)
-        paint_pieces(image, view, pieces, job)
-        return image, view
 
-    image = dye(view.size, look.dyes, design.seed)
+def _stock(view: Viewport, pieces: Sequence[Piece], job: FlatJob, design: Design) -> Image.Image:
+    image = Image.new("RGB", view.size, design.wall)
+    paint_pieces(image, view, pieces, job)
+    return image
+
+
+def _inks(view: Viewport, pieces: Sequence[Piece], job: FlatJob, design: Design) -> Image.Image:
+    return inked_picture(view, pieces, job.process.background)
+
+
+def _sun_print(view: Viewport, pieces: Sequence[Piece], job: FlatJob, design: Design) -> Image.Image:
+    image = dye(view.size, job.process.colours, design.seed)
     paint_tiles(image, view, job, within=Image.new("L", view.size, OPAQUE))
     strokes = material(view, pieces)
-    pale = ImageOps.invert(strokes) if look.inverted else strokes
+    pale = ImageOps.invert(strokes) if job.process.inverted else strokes
     image.paste(design.paper, mask=pale)
-    return image, view
+    return image
+
+
+_PAINTERS = {STOCK_LOOK: _stock, INK_LOOK: _inks, SUN_PRINT_LOOK: _sun_print}

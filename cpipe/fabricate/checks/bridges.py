@@ -8,7 +8,7 @@ from __future__ import annotations
 import shapely
 
 from cpipe.common.arrays import Floats
-from cpipe.fabricate.checks.causes import Blame, PlacedFitting, is_split
+from cpipe.fabricate.checks.causes import Locator, PlacedFitting, is_split
 from cpipe.fabricate.checks.fittings import moved_onto, thicker_ring
 from cpipe.fabricate.checks.outlines import thin_outline_cause
 from cpipe.fabricate.checks.report import Remedy, Report, raising
@@ -39,7 +39,7 @@ def check_bridges(job: FlatJob, report: Report) -> None:
 def _stroke_limits(job: FlatJob) -> list[StrokeLimit]:
     limits = job.process.stroke_limits(longest_side(job.body.pieces))
     material = material_limit(job)
-    if material and material not in limits and not job.process.etching:
+    if material and material not in limits and job.process.strokes_must_hold:
         return [*limits, material]
     return limits
 
@@ -53,38 +53,38 @@ def _check_necks(job: FlatJob, report: Report, limit: StrokeLimit) -> None:
     if is_split(job):
         necks, at_seams = own_and_new(necks, job)
 
-    blame = Blame(job)
-    blamed = [(neck.place, _cause(neck, limit.least, blame)) for neck in necks]
-    blamed += [(neck.place, better_bed(job)) for neck in at_seams]
-    report.add_by_cause(limit.code, blamed, trouble=f"material narrows below {limit.reason}")
+    locator = Locator(job)
+    with_causes = [(neck.place, _cause(neck, limit.least, locator)) for neck in necks]
+    with_causes += [(neck.place, better_bed(job)) for neck in at_seams]
+    report.add_by_cause(limit.code, with_causes, trouble=f"material narrows below {limit.reason}")
 
 
-def _cause(neck: Neck, least: float, blame: Blame) -> Remedy:
-    job = blame.job
+def _cause(neck: Neck, least: float, locator: Locator) -> Remedy:
+    job = locator.job
     shortfall = TO_SPARE * least - neck.width
-    fitting = blame.fitting_at(neck.place, reach=least)
+    fitting = locator.fitting_at(neck.place, reach=least)
     if fitting:
-        return _fitting_cause(fitting, least, shortfall, blame)
+        return _fitting_cause(fitting, least, shortfall, locator)
 
-    layer = blame.layer_at(neck.place)
-    thin_outline = thin_outline_cause(neck, TO_SPARE * least, blame)
+    layer = locator.layer_at(neck.place)
+    thin_outline = thin_outline_cause(neck, TO_SPARE * least, locator)
     if thin_outline:
         return thin_outline
     _, width = width_of(layer, job.part)
-    if job.process.etching:
+    if job.process.treatment.blank:
         key = job.process.source.child("blank")
         value = None if job.part.stroke.per_tile else "rectangle"
         return Remedy(key, "choose a broader {key}, such as rectangle", value)
-    if _is_thin_rim(layer, blame.flip(neck.place), least, job):
+    if _is_thin_rim(layer, locator.flip(neck.place), least, job):
         return raising(job.part.stroke.source.child("rim"), max(TO_SPARE * least, width.widest))
     return widened(layer, job.part, width.widest + shortfall)
 
 
-def _fitting_cause(placed: PlacedFitting, least: float, shortfall: float, blame: Blame) -> Remedy:
+def _fitting_cause(placed: PlacedFitting, least: float, shortfall: float, locator: Locator) -> Remedy:
     if placed.wall < least:
         return thicker_ring(placed, least)
-    if blame.job.process.etching and placed.fitting.at is not None:
-        return moved_onto(placed, blame.job.body.pieces[0].cutout.shape, blame)
+    if locator.job.process.treatment.blank and placed.fitting.at is not None:
+        return moved_onto(placed, locator.job.body.pieces[0].cutout.shape, locator)
     return thicker_ring(placed, placed.wall + shortfall)  # it only grazes a stroke, or another ring
 
 

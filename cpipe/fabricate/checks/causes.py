@@ -43,8 +43,8 @@ class PlacedFitting:
 
 
 @dataclass
-class Blame:
-    """What lies where in one job. Nothing is worked out until a check has something to report."""
+class Locator:
+    """Finds the layer, fitting or centre line at a place in one job. Its indexes are built when first needed."""
 
     job: FlatJob
 
@@ -81,7 +81,7 @@ class Blame:
 
     @cached_property
     def seams(self) -> Remedy:
-        """For whatever splitting brought about. Only a bed that needs no seam is sure to help."""
+        """The remedy for a fault that splitting caused. Only a bed that needs no seam is sure to help."""
         process = self.job.process
         sizes = [np.ptp(hull_of(piece.cutout), axis=0) for piece in self.job.body.pieces]
         sides = np.ceil(np.max(sizes, axis=0) + 2 * process.stock.margin + process.kerf + BED_SLACK).tolist()

@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from cpipe.common.arrays import Floats
 from cpipe.common.findings import Code
-from cpipe.fabricate.checks.causes import Blame, is_split
+from cpipe.fabricate.checks.causes import Locator, is_split
 from cpipe.fabricate.checks.fittings import moved_onto
 from cpipe.fabricate.checks.outlines import cut_outlines, enlarged
 from cpipe.fabricate.checks.report import Remedy, Report, raising
@@ -39,11 +39,11 @@ def check_slits(job: FlatJob, report: Report) -> None:
         return
     least = process.closest_cuts + process.kerf
     tolerance = job.part.tolerance
-    blame = Blame(job)
+    locator = Locator(job)
 
     narrows = []
     channels = []
-    for outline in cut_outlines(blame):
+    for outline in cut_outlines(locator):
         for slit in _slits(outline.area, least - tolerance, tolerance, with_holes=True):
             narrows.append(slit)
             is_channel = 2 * shapely.minimum_bounding_radius(slit) > LONGEST_CUSP * least
@@ -55,12 +55,12 @@ def check_slits(job: FlatJob, report: Report) -> None:
     if not gaps_are_closed:
         own = _slits_in(job.body.pieces, least, tolerance, with_holes=True)
     own = [place for place in own if not _is_in(narrows, place)]
-    blamed = [(place, _cause(place, least, blame)) for place in own]
+    with_causes = [(place, _cause(place, least, locator)) for place in own]
     if not own and is_split(job):  # seams and sockets change only the pieces' outlines
         at_seams = _slits_in(job.pieces, least, tolerance, with_holes=False)
-        blamed = [(place, blame.seams) for place in at_seams if not _is_in(narrows, place)]
-    blamed += channels
-    report.add_by_cause(Code.CLOSE_CUTS, blamed, trouble=_trouble(job))
+        with_causes = [(place, locator.seams) for place in at_seams if not _is_in(narrows, place)]
+    with_causes += channels
+    report.add_by_cause(Code.CLOSE_CUTS, with_causes, trouble=_trouble(job))
 
 
 def check_spacing(job: FlatJob, report: Report) -> None:
@@ -87,13 +87,13 @@ def _trouble(job: FlatJob) -> str:
     return f"cuts run under {job.process.closest_cuts:g} mm apart, and will char"
 
 
-def _cause(place: Floats, least: float, blame: Blame) -> Remedy:
-    job = blame.job
-    placed = blame.fitting_at(place, reach=least)
+def _cause(place: Floats, least: float, locator: Locator) -> Remedy:
+    job = locator.job
+    placed = locator.fitting_at(place, reach=least)
     if placed and 0 < placed.fitting.hole < least:
         return raising(placed.source.child("hole" if placed.is_hub else "diameter"), least)
-    if placed and job.process.etching and placed.fitting.at is not None:
-        return moved_onto(placed, job.body.pieces[0].cutout.shape, blame)
+    if placed and job.process.treatment.blank and placed.fitting.at is not None:
+        return moved_onto(placed, job.body.pieces[0].cutout.shape, locator)
     stroke = job.part.stroke
     needed = least if stroke.min_gap < least else WIDER_GAP * stroke.min_gap
     return raising(stroke.source.child("min_gap"), needed)

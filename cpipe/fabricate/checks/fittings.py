@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from cpipe.fabricate.checks.causes import Blame, PlacedFitting
+from cpipe.fabricate.checks.causes import Locator, PlacedFitting
 from cpipe.fabricate.checks.report import Remedy, raising, typed
 from cpipe.geometry.plane.areas import Area, centroid_of, polygons_of, without_holes
 
@@ -19,9 +19,9 @@ def thicker_ring(placed: PlacedFitting, wall: float) -> Remedy:
     return raising(placed.source.child("wall"), wall)
 
 
-def moved_onto(placed: PlacedFitting, body: Area, blame: Blame) -> Remedy:
+def moved_onto(placed: PlacedFitting, body: Area, locator: Locator) -> Remedy:
     """Move a hole or hub to the nearest place where `body` holds it well."""
-    if blame.job.process.etching:
+    if locator.job.process.treatment.blank:
         blank = without_holes(max(polygons_of(body), key=lambda polygon: polygon.area))
         room = blank.buffer(-placed.fitting.outer / 2)
         centre = centroid_of(blank)
@@ -29,8 +29,8 @@ def moved_onto(placed: PlacedFitting, body: Area, blame: Blame) -> Remedy:
             centre = shapely.get_coordinates(shapely.shortest_line(room, shapely.Point(placed.centre)))[0]
     else:
         edge = shapely.get_coordinates(shapely.shortest_line(body, shapely.Point(placed.centre)))[0]
-        centre = blame.on_centre_line(edge)
+        centre = locator.on_centre_line(edge)
 
-    x, y = np.round(blame.flip(centre), 1) + 0.0
+    x, y = np.round(locator.flip(centre), 1) + 0.0
     advice = f"move {{key}} onto the piece, as to [{x:g}, {y:g}] mm; it is {ORIGIN}"
     return Remedy(placed.source.child("at"), advice, typed(x, y))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cpipe.common.findings import Finding
 from cpipe.fabricate.checks.bridges import check_bridges
 from cpipe.fabricate.checks.cuts import check_slits, check_spacing
-from cpipe.fabricate.checks.loose import check_crumbs, check_loose
+from cpipe.fabricate.checks.loose import check_fragments, check_loose
 from cpipe.fabricate.checks.numbers import check_numbers
 from cpipe.fabricate.checks.overlaps import check_overlaps
 from cpipe.fabricate.checks.pages import check_pages
@@ -18,7 +18,7 @@ from cpipe.fabricate.job import FlatJob
 
 CHECKS = (
     check_loose,
-    check_crumbs,
+    check_fragments,
     check_bridges,
     check_limbs,
     check_overlaps,

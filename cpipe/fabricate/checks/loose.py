@@ -8,7 +8,7 @@ from shapely import Polygon
 
 from cpipe.common.arrays import Floats
 from cpipe.common.findings import Code
-from cpipe.fabricate.checks.causes import Blame, is_split
+from cpipe.fabricate.checks.causes import Locator, is_split
 from cpipe.fabricate.checks.fittings import moved_onto
 from cpipe.fabricate.checks.outlines import islands_of
 from cpipe.fabricate.checks.report import Remedy, Report, raising, typed
@@ -20,7 +20,7 @@ from cpipe.layouts.model import Layer, Membership
 from cpipe.reading.document import Source
 from cpipe.thicken.fragments import main_parts
 
-CRUMB = 5.0  # a piece shorter than this falls through a laser's bed, or is lost
+SHORTEST_PIECE = 5.0  # a piece shorter than this falls through a laser's bed, or is lost
 RING_SLACK = 1.1  # a loose part that is at most this much wider than a fitting is only its ring
 MOST_WIDENING = 3.0  # in stroke widths; a wider gap is better closed by moving
 
@@ -29,8 +29,8 @@ def check_loose(job: FlatJob, report: Report) -> None:
     """Whatever is apart from the largest part of its piece, before any splitting. An outline's islands may be."""
     if not job.process.can_fall_apart:
         return
-    blame = Blame(job)
-    islands = islands_of(blame)
+    locator = Locator(job)
+    islands = islands_of(locator)
     found = []
     for piece in job.body.pieces:
         parts = polygons_of(piece.cutout.shape)
@@ -44,12 +44,12 @@ def check_loose(job: FlatJob, report: Report) -> None:
             found.append((main.distance(part), part, main))
 
     found.sort(key=lambda entry: -entry[0])  # so that each cure is for the furthest
-    blamed = [(inner_point(part), _cause(part, main, blame)) for _, part, main in found]
-    report.add_by_cause(Code.LOOSE_PIECE, blamed, trouble="loose piece(s), not joined to the main body")
+    with_causes = [(inner_point(part), _cause(part, main, locator)) for _, part, main in found]
+    report.add_by_cause(Code.LOOSE_PIECE, with_causes, trouble="loose piece(s), not joined to the main body")
 
 
-def check_crumbs(job: FlatJob, report: Report) -> None:
-    """Bits that splitting has cut off, and that are too small or too thin to glue back."""
+def check_fragments(job: FlatJob, report: Report) -> None:
+    """Fragments that splitting has cut off, and that are too small or too thin to glue back."""
     limit = material_limit(job)
     if limit is None or not is_split(job):
         return
@@ -58,54 +58,54 @@ def check_crumbs(job: FlatJob, report: Report) -> None:
     for piece in job.pieces:
         if piece.cutout not in unsplit:
             parts = polygons_of(piece.cutout.shape)
-            places += [piece.placement(inner_point(part)) for part in parts if _is_crumb(part, limit.least, job)]
+            places += [piece.placement(inner_point(part)) for part in parts if _is_fragment(part, limit.least, job)]
     if places:
-        report.add(Code.LOOSE_PIECE, places, trouble="a piece is only a crumb", cause=Blame(job).seams)
+        report.add(Code.LOOSE_PIECE, places, trouble="a piece is only a crumb", cause=Locator(job).seams)
 
 
-def _is_crumb(part: Polygon, least: float, job: FlatJob) -> bool:
-    if 2 * shapely.minimum_bounding_radius(part.exterior) < CRUMB:
+def _is_fragment(part: Polygon, least: float, job: FlatJob) -> bool:
+    if 2 * shapely.minimum_bounding_radius(part.exterior) < SHORTEST_PIECE:
         return True
     return Polygon(part.exterior).buffer(job.part.tolerance - least / 2).is_empty
 
 
-def _cause(part: Polygon, main: Polygon, blame: Blame) -> Remedy:
-    job = blame.job
-    fitting = blame.fitting_at(centroid_of(part), reach=0)
+def _cause(part: Polygon, main: Polygon, locator: Locator) -> Remedy:
+    job = locator.job
+    fitting = locator.fitting_at(centroid_of(part), reach=0)
     if fitting and fitting.fitting.at is not None:
         is_only_ring = 2 * shapely.minimum_bounding_radius(part) < RING_SLACK * fitting.fitting.outer
-        if is_only_ring or job.process.etching:
-            return moved_onto(fitting, main, blame)
+        if is_only_ring or job.process.treatment.blank:
+            return moved_onto(fitting, main, locator)
 
     on_main, on_part = shapely.get_coordinates(shapely.shortest_line(main, part))
-    layer = blame.layer_at(on_part)
-    is_within_layer = layer is blame.layer_at(on_main)
+    layer = locator.layer_at(on_part)
+    is_within_layer = layer is locator.layer_at(on_main)
     if is_within_layer:
-        cause = _layout_cause(layer, blame)
+        cause = _layout_cause(layer, locator)
         if cause:
             return cause
-    if job.process.etching:
+    if job.process.treatment.blank:
         return Remedy(job.process.source.child("blank"), "use one {key} for all, such as rectangle", "rectangle")
 
     limit = material_limit(job)
     widening = main.distance(part) + (limit.least if limit else 0.0)
     _, width = width_of(layer, job.part)
     if layer.member and not is_within_layer:
-        same_key = width_of(blame.layer_at(on_main), job.part)[0].path == width_of(layer, job.part)[0].path
+        same_key = width_of(locator.layer_at(on_main), job.part)[0].path == width_of(layer, job.part)[0].path
         if not same_key:
             widening *= 2  # only one side of the gap moves
         if widening > MOST_WIDENING * width.widest:
-            way = blame.on_centre_line(on_main) - blame.on_centre_line(on_part)
-            return _member_cause(layer.member, blame.flip(way))
+            way = locator.on_centre_line(on_main) - locator.on_centre_line(on_part)
+            return _member_cause(layer.member, locator.flip(way))
     return widened(layer, job.part, width.widest + widening)
 
 
-def _layout_cause(layer: Layer, blame: Blame) -> Remedy | None:
+def _layout_cause(layer: Layer, locator: Locator) -> Remedy | None:
     """The key that breaks one layout into several parts, if there is one."""
-    layout = blame.layout_of(layer)
-    stroke = blame.job.part.stroke
+    layout = locator.layout_of(layer)
+    stroke = locator.job.part.stroke
     if layout.has("text"):
-        return _lettering_cause(layout, blame.job)
+        return _lettering_cause(layout, locator.job)
     if layout.has("omit"):
         return Remedy(layout.child("omit"), "the tiles in {key} held them, so omit fewer", "[]")
     has_outline = layout.has("tiling") and not layout.has("repeat")

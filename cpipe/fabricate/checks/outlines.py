@@ -1,4 +1,4 @@
-"""What is the outline's own doing, and not the pattern's. Lengths are millimetres."""
+"""Faults that come from the outline, and not from the pattern. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from cpipe.common.arrays import Shapes
-from cpipe.fabricate.checks.causes import Blame
+from cpipe.fabricate.checks.causes import Locator
 from cpipe.fabricate.checks.report import Remedy, typed
 from cpipe.geometry.plane.areas import NO_SHAPES, Area, moved, polygons_of
 from cpipe.geometry.plane.necks import Neck
@@ -28,38 +28,38 @@ class CutOutline(NamedTuple):
     is_member: bool  # a group may have turned or scaled it, so its box no longer tells its size
 
 
-def cut_outlines(blame: Blame) -> list[CutOutline]:
+def cut_outlines(locator: Locator) -> list[CutOutline]:
     """The outlines from a file, a shape, text or vertices that the work's edge follows."""
-    job = blame.job
-    etching = job.process.etching
-    if etching and etching.blank.outline is not None:
-        return [CutOutline(moved(etching.blank.outline, blame.flip), job.process.source.child("blank"), False)]
-    if etching and etching.blank.shape is not BlankShape.TILE:
+    job = locator.job
+    blank = job.process.treatment.blank
+    if blank and blank.outline is not None:
+        return [CutOutline(moved(blank.outline, locator.flip), job.process.source.child("blank"), False)]
+    if blank and blank.shape is not BlankShape.TILE:
         return []
     outlines = []
     for layer in job.drawing.layers:
         if layer.window is not None:
-            key = blame.layout_of(layer).child("within")
+            key = locator.layout_of(layer).child("within")
             if any(key.has(form) for form in FORMS):
-                outlines.append(CutOutline(moved(layer.window, blame.flip), key, is_member=bool(layer.member)))
+                outlines.append(CutOutline(moved(layer.window, locator.flip), key, is_member=bool(layer.member)))
     return outlines
 
 
-def islands_of(blame: Blame) -> Shapes:
+def islands_of(locator: Locator) -> Shapes:
     """The islands of every outline that has several, on the finished work. Each is meant to be a piece."""
-    outlines = [outline.area for outline in cut_outlines(blame)]
-    uncut = blame.job.part.layout.uncut_outline
+    outlines = [outline.area for outline in cut_outlines(locator)]
+    uncut = locator.job.part.layout.uncut_outline
     if uncut is not None:
-        outlines.append(moved(uncut, blame.flip))
+        outlines.append(moved(uncut, locator.flip))
     each = [polygons_of(outline) for outline in outlines]
     return np.concatenate([NO_SHAPES, *(islands for islands in each if len(islands) > 1)])
 
 
-def thin_outline_cause(neck: Neck, wanted: float, blame: Blame) -> Remedy | None:
+def thin_outline_cause(neck: Neck, wanted: float, locator: Locator) -> Remedy | None:
     """An outline's key, if the neck is as wide as that outline is there. `wanted` is the width to reach."""
-    tolerance = blame.job.part.tolerance
+    tolerance = locator.job.part.tolerance
     across = shapely.Point(neck.place).buffer(neck.width / 2 + NECK_SLACK * tolerance)
-    for outline in cut_outlines(blame):
+    for outline in cut_outlines(locator):
         has_edge_on_both_sides = len(polygons_of(across.difference(outline.area))) > 1
         if has_edge_on_both_sides:
             return enlarged(outline, growth=wanted / max(neck.width, tolerance))

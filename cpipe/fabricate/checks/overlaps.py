@@ -9,7 +9,7 @@ import shapely
 
 from cpipe.common.arrays import Floats
 from cpipe.common.findings import Code
-from cpipe.fabricate.checks.causes import Blame, is_split
+from cpipe.fabricate.checks.causes import Locator, is_split
 from cpipe.fabricate.checks.report import Remedy, Report, raising
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import Item
@@ -41,7 +41,7 @@ def check_overlaps(job: FlatJob, report: Report) -> None:
 
 def _cause(job: FlatJob, depth: float) -> Remedy:
     if is_split(job) and not _overlaps(job.body.pieces, depth):
-        return Blame(job).seams
+        return Locator(job).seams
     key = job.part.stroke.source.child("pieces")
     return Remedy(key, "move the tiles apart, or set {key} to joined", "joined")
 

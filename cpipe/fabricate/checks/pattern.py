@@ -9,58 +9,55 @@ from shapely import Polygon
 
 from cpipe.common.arrays import Floats
 from cpipe.common.findings import Code
-from cpipe.fabricate.checks.causes import Blame
+from cpipe.fabricate.checks.causes import Locator
 from cpipe.fabricate.checks.report import Remedy, Report, raising, rounded_up, typed
-from cpipe.fabricate.checks.strength import material_limit
+from cpipe.fabricate.checks.strength import finest_stroke
 from cpipe.fabricate.checks.strokes import width_of
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.print_positions import side_of
-from cpipe.processes.blanks import BlankShape, MarkStyle
+from cpipe.processes.blanks import BlankShape
 
 OPEN_TILE = 16  # strokes and gaps across a tile, at which its leaves keep their voids
 LEAST_CHANGE = 2  # a cure at least halves the stroke, or doubles the tile
-FINEST = 0.2  # a narrower mark hardly shows
 
 
 def check_fused(job: FlatJob, report: Report) -> None:
     """Tiles whose strokes have run together."""
-    etching = job.process.etching
-    if etching and etching.mark is MarkStyle.SCORE:
+    if job.process.treatment.is_scored:
         return
-    blame = Blame(job)
-    blamed = [(place, _fused_cause(place, blame)) for place in job.body.fused]
-    report.add_by_cause(Code.FUSED_PATTERN, blamed, trouble="the strokes have fused into a blob")
+    locator = Locator(job)
+    with_causes = [(place, _fused_cause(place, locator)) for place in job.body.fused]
+    report.add_by_cause(Code.FUSED_PATTERN, with_causes, trouble="the strokes have fused into a blob")
 
 
 def check_clipped(job: FlatJob, report: Report) -> None:
     """Marks that miss their blank."""
-    etching = job.process.etching
-    if etching is None:
+    blank = job.process.treatment.blank
+    if blank is None:
         return
-    shape = BlankShape.CIRCLE if etching.blank.shape is BlankShape.CIRCLE else BlankShape.RECTANGLE
+    shape = BlankShape.CIRCLE if blank.shape is BlankShape.CIRCLE else BlankShape.RECTANGLE
     advice = f"enlarge {{key}}, or write just `{shape}`, which fits the pattern"
     cause = Remedy(job.process.source.child("blank"), advice, shape.value)
     report.add(Code.PATTERN_CLIPPED, job.body.clipped, trouble="the pattern runs off the blank", cause=cause)
 
 
-def _fused_cause(place: Floats, blame: Blame) -> Remedy:
+def _fused_cause(place: Floats, locator: Locator) -> Remedy:
     """A narrower stroke where the process allows one, and otherwise a larger tile."""
-    job = blame.job
-    layer = blame.layer_at(place)
+    job = locator.job
+    layer = locator.layer_at(place)
     key, width = width_of(layer, job.part)
     one_of_each = {cell.motif.figure: cell for cell in layer.cells}
     tile = min((cell.vertices for cell in one_of_each.values()), key=lambda corners: Polygon(corners).area)
     across = math.sqrt(Polygon(tile).area)
     gap = job.part.stroke.min_gap
 
-    limit = None if job.process.etching else material_limit(job)
-    least = max(FINEST, job.process.kerf, limit.least if limit else 0.0)
+    least = finest_stroke(job)
     narrower = rounded_up(max(least, min(width.widest / LEAST_CHANGE, across / OPEN_TILE - gap)))
     narrowing = Remedy(key, f"narrow {{key}} to {narrower:g} mm, or enlarge the layout", typed(narrower))
     if narrower < width.widest and across >= OPEN_TILE * narrower:
         return narrowing
 
-    layout = blame.layout_of(layer)
+    layout = locator.layout_of(layer)
     growth = max(LEAST_CHANGE, OPEN_TILE * (width.widest + gap) / across)
     if layout.has("cells"):
         fewer = max(1, math.floor(len(layer.cells) / growth**2))

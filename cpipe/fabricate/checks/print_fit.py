@@ -1,4 +1,4 @@
-"""Sun prints that are meant to hang behind cut frames, and fit none. Lengths are millimetres."""
+"""Prints on paper that are meant to hang behind cut frames, and fit none. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ from cpipe.fabricate.checks.report import Remedy, Report, typed
 from cpipe.fabricate.job import FlatJob, Job
 from cpipe.fabricate.model import bounds_of
 from cpipe.fabricate.print_positions import near_misses, side_of
-from cpipe.processes.facts import SunPrintLook
 
 BACKDROP = 0.9  # of the frames' width and height; a print this large hangs behind them all
 
@@ -20,10 +19,10 @@ BACKDROP = 0.9  # of the frames' width and height; a print this large hangs behi
 def with_window_findings(jobs: Sequence[Job]) -> tuple[Job, ...]:
     """The jobs, with a finding on each print that has the shape of some frames and the size of none."""
     flat_jobs = [job.sample for job in jobs if isinstance(job, FlatJob)]
-    fronts = [job for job in flat_jobs if job.process.is_cut_out and not job.process.etching]
+    fronts = [job for job in flat_jobs if job.process.is_cut_out and job.process.strokes_must_hold]
     checked: list[Job] = []
     for job in jobs:
-        if fronts and isinstance(job, FlatJob) and isinstance(job.process.look, SunPrintLook):
+        if fronts and isinstance(job, FlatJob) and not job.process.look.hangs_in_front:
             checked.append(_checked(job, fronts))
         else:
             checked.append(job)

@@ -1,4 +1,4 @@
-"""Turning what the checks see into findings. Lengths are millimetres."""
+"""Collecting findings, each with the key that cures it. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -65,11 +65,11 @@ class Report:
         )
         self.findings.append(finding)
 
-    def add_by_cause(self, code: Code, blamed: Iterable[tuple[Floats, Remedy]], *, trouble: str) -> None:
+    def add_by_cause(self, code: Code, with_causes: Iterable[tuple[Floats, Remedy]], *, trouble: str) -> None:
         """One finding for each key, with the first cause that names it."""
         causes: dict[KeyPath, Remedy] = {}
         places: dict[KeyPath, list[Floats]] = {}
-        for place, cause in blamed:
+        for place, cause in with_causes:
             causes.setdefault(cause.key.path, cause)
             places.setdefault(cause.key.path, []).append(place)
         for path, cause in causes.items():

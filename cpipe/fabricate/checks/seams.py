@@ -11,7 +11,7 @@ import numpy as np
 from cpipe.common.arrays import Floats
 from cpipe.common.findings import Code
 from cpipe.errors import GeometryError
-from cpipe.fabricate.checks.causes import BED_SLACK, Blame
+from cpipe.fabricate.checks.causes import BED_SLACK, Locator
 from cpipe.fabricate.checks.report import Remedy, Report, typed
 from cpipe.fabricate.checks.strength import least_neck, necks_in, own_and_new
 from cpipe.fabricate.job import FlatJob
@@ -75,7 +75,7 @@ def _search_beds(job: FlatJob) -> Remedy:
             margin = ((process.source.child("margin"), typed(process.stock.margin)),) if process.bed.skirt_room else ()
             return Remedy(process.source.child("bed"), advice, typed(*sides, *height), others=margin)
 
-    no_seams = Blame(job).seams
+    no_seams = Locator(job).seams
     return Remedy(no_seams.key, no_seams.advice + smaller_tiles, no_seams.value)
 
 

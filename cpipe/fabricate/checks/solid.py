@@ -25,7 +25,7 @@ FILAMENT_KEYS = ("nozzle", "overhang")  # mistakes under another process, which 
 def check_solid(job: SolidJob) -> tuple[Finding, ...]:
     """The findings about the job's solids."""
     report = Report(job.part)
-    longest = max(float(np.ptp(solid.mesh.vertices, axis=0).max()) for solid in job.solids)
+    longest = max(float(np.ptp(solid.mesh.bounds, axis=0).max()) for solid in job.solids)
     for limit in job.process.stroke_limits(longest):
         check_strokes(job, report, limit)
     for check in (_check_voids, _check_overhangs, _check_loose, check_volume):
@@ -67,8 +67,8 @@ def _overhang_cause(job: SolidJob) -> Remedy:
 
 def _check_loose(job: SolidJob, report: Report) -> None:
     places = [place for solid in job.solids for place in solid.loose]
-    blamed = [(place, _loose_cause(job, place)) for place in places]
-    report.add_by_cause(Code.LOOSE_PIECE, blamed, trouble="loose piece(s), not joined to the main body")
+    with_causes = [(place, _loose_cause(job, place)) for place in places]
+    report.add_by_cause(Code.LOOSE_PIECE, with_causes, trouble="loose piece(s), not joined to the main body")
 
 
 def _loose_cause(job: SolidJob, place: Floats) -> Remedy:

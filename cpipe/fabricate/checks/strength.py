@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import shapely
 
+from cpipe.design.shading import FINEST_MARK
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import longest_side
 from cpipe.geometry.plane.necks import Neck, necks_of
@@ -17,6 +18,12 @@ from cpipe.thicken.model import Piece
 def material_limit(job: FlatJob) -> StrokeLimit | None:
     """The narrowest material that holds, if the process has such a limit."""
     return job.process.material_limit(longest_side(job.body.pieces))
+
+
+def finest_stroke(job: FlatJob) -> float:
+    """The narrowest stroke that shows, can be made and, where it must, holds."""
+    limit = material_limit(job) if job.process.strokes_must_hold else None
+    return max(FINEST_MARK, job.process.kerf, limit.least if limit else 0.0)
 
 
 def least_neck(job: FlatJob) -> float:

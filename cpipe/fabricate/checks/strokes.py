@@ -53,7 +53,7 @@ def check_strokes(job: Job, report: Report, limit: StrokeLimit) -> bool:
         narrowest = thinnest.width.narrowest
         _, given = width_of(layer, job.part)
         # A flower's wires are shares of the width that the design gives.
-        needed = _lasting(job, limit, narrowest) * given.narrowest / narrowest
+        needed = _limit_after_widening(job, limit, narrowest) * given.narrowest / narrowest
 
         one_of_each: dict[Motif, Cell] = {cell.motif: cell for _, cell in found}
         places = [_narrowest_point(job, cell) for cell in one_of_each.values()]
@@ -62,7 +62,7 @@ def check_strokes(job: Job, report: Report, limit: StrokeLimit) -> bool:
     return bool(thin)
 
 
-def _lasting(job: Job, limit: StrokeLimit, narrowest: float) -> float:
+def _limit_after_widening(job: Job, limit: StrokeLimit, narrowest: float) -> float:
     """A limit may rise with the part's size, so take it at the size that wider strokes will give."""
     longest = max(job.size) + GROWTH * (limit.least - narrowest)
     later = [each.least for each in job.process.stroke_limits(longest) if each.code is limit.code]

@@ -1,4 +1,4 @@
-"""How much of its ground a pattern covers at each stroke width. Lengths are millimetres.
+"""How much of its region a pattern covers at each stroke width. Lengths are millimetres.
 
 Strokes overlap and narrow gaps fill, so the share is far from proportional to the width. It is measured on a
 raster of a few tiles: a pixel stays open while a disc as wide as the least gap can cover it and touch no stroke.
@@ -31,7 +31,7 @@ class Coverage:
     grain: float  # the mean distance to the nearest centre line
 
     def share_at(self, width: float) -> float:
-        """The share of the ground, from 0 to 1, that strokes of this width cover."""
+        """The share of the region, from 0 to 1, that strokes of this width cover."""
         return float(np.searchsorted(self.covering_widths, width) / len(self.covering_widths))
 
     def widths_for(self, shares: Floats) -> Floats:
@@ -46,12 +46,12 @@ class Coverage:
         return float(min(fullest, LAST_VOIDS * self.covering_widths[-1]))
 
 
-def coverage_of(lines: Shapes, ground: Area, *, tile_area: float, min_gap: float) -> Coverage:
-    """Measure the centre `lines` on a sample of `ground`, which tiles of mean area `tile_area` fill."""
+def coverage_of(lines: Shapes, region: Area, *, tile_area: float, min_gap: float) -> Coverage:
+    """Measure the centre `lines` on a sample of `region`, which tiles of mean area `tile_area` fill."""
     from scipy import ndimage
 
-    middle = inner_point(ground)
-    reach = np.abs(np.reshape(ground.bounds, (2, 2)) - middle).max()
+    middle = inner_point(region)
+    reach = np.abs(np.reshape(region.bounds, (2, 2)) - middle).max()
     counted_side = min(TILES_ACROSS * np.sqrt(tile_area), 2 * reach)
     pixel = counted_side / (PIXELS - 2 * RIM_PIXELS)
     corner = middle - pixel * PIXELS / 2
@@ -59,9 +59,9 @@ def coverage_of(lines: Shapes, ground: Area, *, tile_area: float, min_gap: float
 
     steps = np.arange(RIM_PIXELS, PIXELS - RIM_PIXELS, MASK_STRIDE)
     places = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
-    shapely.prepare(ground)
-    places = places[shapely.contains_xy(ground, *(corner + pixel * places).T)]
-    places = np.vstack([places, [PIXELS // 2, PIXELS // 2]])  # even the thinnest ground holds its middle
+    shapely.prepare(region)
+    places = places[shapely.contains_xy(region, *(corner + pixel * places).T)]
+    places = np.vstack([places, [PIXELS // 2, PIXELS // 2]])  # even the thinnest region holds its middle
 
     own_distances = distances[tuple(places.T)]
     clearest = own_distances

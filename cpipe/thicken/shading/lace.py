@@ -26,7 +26,7 @@ NOTHING_TO_SHADE = "no stroke lies inside the outline; use a larger outline or a
 
 
 class Lace(NamedTuple):
-    """Strokes not yet cropped, nor their gaps closed, and an (x, y) if even the thinnest make a blob."""
+    """Strokes not yet cropped, nor their gaps closed, and an (x, y) if even the thinnest run together."""
 
     shape: Area
     fused: list[Floats]
@@ -34,7 +34,7 @@ class Lace(NamedTuple):
 
 def picture_box(drawing: Drawing, stroke: Stroke, tolerance: float) -> Floats:
     """The lower left and upper right corners of all the shaded layers, which share one picture."""
-    grounds = [_ground(layer, tolerance) for layer in drawing.layers if stroke.shades(layer)]
+    grounds = [_region(layer, tolerance) for layer in drawing.layers if stroke.shades(layer)]
     if not grounds:
         return np.zeros((2, 2))
     return np.reshape(shapely.total_bounds(grounds), (2, 2))
@@ -43,14 +43,14 @@ def picture_box(drawing: Drawing, stroke: Stroke, tolerance: float) -> Floats:
 def shaded_lace(
     layer: Layer, drawing: Drawing, stroke: Stroke, *, box: Floats, kites: Shapes, tolerance: float
 ) -> Lace:
-    """The layer's strokes and its `kites`, covering a share of the ground that follows the picture over `box`."""
+    """The layer's strokes and its `kites`, covering a share of the tiled area that follows the picture over `box`."""
     shading = stroke.shading
     assert shading is not None
-    ground = _ground(layer, tolerance)
-    if ground.is_empty:
+    region = _region(layer, tolerance)
+    if region.is_empty:
         raise GeometryError(NOTHING_TO_SHADE)
     lines = _centre_lines(layer, drawing, tolerance)
-    coverage = coverage_of(lines, ground, tile_area=_mean_tile_area(layer, tolerance), min_gap=stroke.min_gap)
+    coverage = coverage_of(lines, region, tile_area=_mean_tile_area(layer, tolerance), min_gap=stroke.min_gap)
 
     lines = shapely.segmentize(lines, max(STEP_IN_GRAINS * coverage.grain, shading.thinnest))
     points, path_of_point = shapely.get_coordinates(lines, return_index=True)
@@ -60,7 +60,7 @@ def shaded_lace(
     rings = outlines_of_many(points, radii, path_of_point, tolerance)
     rings += [shapely.get_coordinates(ring)[:-1] for ring in oriented_rings(union(kites))]
     is_fused = coverage.share_at(shading.thinnest) > FUSED_COVER
-    return Lace(shape=wound_area(rings), fused=[inner_point(ground)] if is_fused else [])
+    return Lace(shape=wound_area(rings), fused=[inner_point(region)] if is_fused else [])
 
 
 def _widths(tones: Floats, shading: Shading, coverage: Coverage) -> Floats:
@@ -72,7 +72,7 @@ def _widths(tones: Floats, shading: Shading, coverage: Coverage) -> Floats:
     return np.clip(widths, shading.thinnest, thickest)
 
 
-def _ground(layer: Layer, tolerance: float) -> Area:
+def _region(layer: Layer, tolerance: float) -> Area:
     return outline_of(layer, tolerance) if layer.window is None else layer.window
 
 

@@ -157,7 +157,7 @@ def _target_controls(draft: Draft) -> list[Control]:
     steps = draft.section("target")
     specials = [target.process_control(draft), target.colour_control(draft), *target.bed_controls(draft)]
     process = draft.part.process
-    if isinstance(process, FlatProcess) and process.etching:
+    if isinstance(process, FlatProcess) and process.treatment.blank:
         specials.append(shapes.blank_control(draft))
         specials.append(shapes.drawing_control(draft, (*steps, "blank"), label="Blank drawing"))
     leaving = target.FITTINGS if isinstance(process, FlatProcess) and not process.takes_fittings else ()

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from cpipe.common import resources
-from cpipe.processes.base import FlatProcess, Process
-from cpipe.processes.facts import Inked, SunPrintLook
+from cpipe.processes.base import FlatProcess
 from cpipe.processes.kinds import FLAT_PROCESSES
 from cpipe.processes.materials import Family
 from cpipe.reading.scalars import fold
@@ -52,15 +51,9 @@ def colour_control(draft: Draft) -> Control:
     steps = (*draft.section("target"), "colour")
     process = draft.part.process
     colours = draft.questions[steps].answer
-    if isinstance(colours, str) and _blends_colours(process):
+    if isinstance(colours, str) and isinstance(process, FlatProcess) and process.look.blends_colours:
         colours = [colours]
     return key_control(draft, steps, Question(colours))
-
-
-def _blends_colours(process: Process) -> bool:
-    if not isinstance(process, FlatProcess):
-        return False
-    return isinstance(process.look, SunPrintLook) or isinstance(process.artwork, Inked)
 
 
 def bed_controls(draft: Draft) -> list[Control]:
