@@ -21,8 +21,10 @@ from cpipe.common.progress import Notice
 from cpipe.design import limits
 from cpipe.design.load import load as load
 from cpipe.design.model import Design as Design
+from cpipe.design.remedies import with_remedy
 from cpipe.errors import GeometryError
 from cpipe.fabricate.job import Job
+from cpipe.geometry.failures import OperationError
 from cpipe.pipeline import Progress, quietly
 
 if TYPE_CHECKING:
@@ -173,6 +175,8 @@ def _geometry_errors() -> Iterator[None]:
     """Turn a library's failure into an error that says what to try."""
     try:
         yield
+    except OperationError as error:
+        raise with_remedy(error) from error
     except ShapelyError as error:
         raise GeometryError(
             f"a geometry step failed ({error}); change stroke.width or the tolerance a little"

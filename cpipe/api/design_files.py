@@ -103,7 +103,7 @@ def write_new(path: Path, data: bytes) -> None:
         raise
 
 
-def stamp_of(path: Path) -> tuple[int, ...]:
+def file_signature(path: Path) -> tuple[int, ...]:
     """The file's inode, size and times, which show a change without reading it. Empty if it is missing."""
     try:
         status = path.stat()

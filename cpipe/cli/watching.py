@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from cpipe.api.design_files import DesignFile, stamp_of
+from cpipe.api.design_files import DesignFile, file_signature
 from cpipe.cli.building import build_all
 from cpipe.cli.console import say
 from cpipe.cli.options import Options
@@ -17,7 +17,7 @@ SETTLING_TIME = 0.2  # seconds that a file must stay the same, since an editor m
 
 
 class _State(NamedTuple):
-    """The version of a design, and the `stamp_of` each file that it names."""
+    """The version of a design, and the `file_signature` each file that it names."""
 
     version: str | None
     stamps: dict[Path, tuple[int, ...]]
@@ -52,4 +52,4 @@ def _state(file: Path, named: list[Path]) -> _State:
 
 
 def _stamps(paths: list[Path]) -> dict[Path, tuple[int, ...]]:
-    return {path: stamp_of(path) for path in paths}
+    return {path: file_signature(path) for path in paths}

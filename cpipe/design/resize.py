@@ -85,8 +85,8 @@ def _rough_length(part: Part, side: Side) -> float:
 
 
 def _outer_points(layer: Layer) -> Floats:
-    if layer.window is not None:
-        return hull_points(layer.window)
+    if layer.crop_outline is not None:
+        return hull_points(layer.crop_outline)
     if layer.fill is not None:
         return hull_points(layer.fill)
-    return np.concatenate(layer.clouds or [cell.vertices for cell in layer.cells])
+    return np.concatenate(layer.hull_point_sets or [cell.vertices for cell in layer.cells])

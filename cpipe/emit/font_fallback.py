@@ -48,7 +48,7 @@ class TextRun(NamedTuple):
     """Consecutive characters that one font draws."""
 
     text: str
-    hand: FontChoice
+    choice: FontChoice
 
 
 class TextShape(NamedTuple):
@@ -59,7 +59,7 @@ class TextShape(NamedTuple):
     fill: Area
 
 
-def stretches(text: str, is_built_in: Callable[[str], bool]) -> list[TextRun]:
+def font_runs(text: str, is_built_in: Callable[[str], bool]) -> list[TextRun]:
     """The text in runs of one font each. If a word needs the typeface at all, all its letters use it, to match."""
     text = unicodedata.normalize("NFC", text)
     choices: list[FontChoice] = []
@@ -77,9 +77,9 @@ def stretches(text: str, is_built_in: Callable[[str], bool]) -> list[TextRun]:
 
 
 @lru_cache(maxsize=1024)
-def room_for(run: TextRun) -> float:
+def advance_of(run: TextRun) -> float:
     """The advance width, in ems, of a run that no built-in font draws."""
-    if run.hand is FontChoice.TYPEFACE:
+    if run.choice is FontChoice.TYPEFACE:
         return float(pen_positions(run.text, tracking=0)[-1]) * CAPITAL / CAP_HEIGHT
     return sum(_room(character) for character in run.text)
 
@@ -89,15 +89,15 @@ def font_for(text: str, fonts: Sequence[Font]) -> Font | None:
     return next((font for font in fonts if not font.missing(text)), None)
 
 
-def ink_of(run: TextRun, fonts: Sequence[Font], *, bold: bool = False) -> TextShape:
-    """The lines and fills of a run that no built-in font draws, no wider than `room_for` gives."""
-    if run.hand is FontChoice.TYPEFACE:
+def shape_of_run(run: TextRun, fonts: Sequence[Font], *, bold: bool = False) -> TextShape:
+    """The lines and fills of a run that no built-in font draws, no wider than `advance_of` gives."""
+    if run.choice is FontChoice.TYPEFACE:
         return TextShape(_typeface_lines(run.text, CAPITAL), pen=BOLD_PEN if bold else PEN, fill=Polygon())
     font = font_for(run.text, fonts)
     if font is None:
         return TextShape(_code_points(run.text), pen=BOX_PEN, fill=Polygon())
     line = font.shaped(run.text, tolerance=TOLERANCE)
-    room = room_for(run)
+    room = advance_of(run)
     height = CAPITAL if line.advance * CAPITAL <= room else room / line.advance
     centring = Affine.moving([(room - height * line.advance) / 2, 0])
     return TextShape([], pen=0.0, fill=moved(union(line.glyphs), centring @ Affine.scaling(height)))

@@ -9,7 +9,7 @@ from dataclasses import replace
 from PIL import Image
 
 from cpipe.design.model import Design
-from cpipe.emit.guide.wording import Ruler
+from cpipe.emit.guide.wording import LengthFormat
 from cpipe.emit.model import File, Label
 from cpipe.emit.naming import Stems
 from cpipe.emit.pictures.captions import caption
@@ -53,18 +53,18 @@ def _templates(design: Design, jobs: Sequence[Job], stems: Sequence[Stems], labe
     files = []
     for job, own in zip(jobs, stems, strict=True):
         if isinstance(job, FlatJob) and own.has_template:
-            data = template.write(job, Ruler(design.guide_units), replace(label, part=job.part.name))
+            data = template.write(job, LengthFormat(design.guide_units), replace(label, part=job.part.name))
             files.append(File(f"{own.template}.pdf", data, role="guide", part=job.part.name))
     return files
 
 
 def _preview_file(image: Image.Image, job: Job, design: Design, stem: str) -> File:
     """The caption is drawn on `image`."""
-    caption(image, _caption(job, Ruler(design.guide_units)))
+    caption(image, _caption(job, LengthFormat(design.guide_units)))
     return File(f"{stem}.png", png_bytes(image), role="preview", part=job.part.name)
 
 
-def _caption(job: Job, ruler: Ruler) -> str:
+def _caption(job: Job, ruler: LengthFormat) -> str:
     size = ruler.size(job.size)
     if not job.batch:
         return size

@@ -9,7 +9,7 @@ import shapely
 
 from cpipe.version import VERSION
 
-LIBRARIES = ("numpy", "scipy", "shapely", "manifold3d", "pythoncdt", "ezdxf", "pillow", "reportlab")
+LIBRARIES = ("numpy", "numpy-stl", "scipy", "shapely", "manifold3d", "pythoncdt", "ezdxf", "pillow", "reportlab")
 
 
 @cache

@@ -79,7 +79,7 @@ def lines_round(seams: Sequence[Seam]) -> dict[int, MultiLineString]:
     return {number: shapely.multilinestrings(own) for number, own in lines.items()}
 
 
-def limbs_set_free(shapes: Sequence[Area], seams: Sequence[Seam], stroke: float) -> Iterator[Limb]:
+def limbs_at_seams(shapes: Sequence[Area], seams: Sequence[Seam], stroke: float) -> Iterator[Limb]:
     """The long limbs that end on the seams. Piece 1 is `shapes[0]`, and no limb counts as narrower than `stroke`."""
     for number, lines in lines_round(seams).items():
         for polygon in polygons_of(shapes[number - 1]):

@@ -18,7 +18,7 @@ def places_behind(backing: Drawing, fronts: Sequence[Drawing]) -> list[Affine]:
 
     A print that is cropped to the shape of some tiles in `fronts` goes behind each; any other stays put.
     """
-    window = backing.layers[0].window_corners
+    window = backing.layers[0].crop_corners
     if window is None or len(backing.layers) > 1:
         return [IN_PLACE]
     fits = [_fit(window, tile) for tile in _tiles(fronts)]
@@ -28,7 +28,7 @@ def places_behind(backing: Drawing, fronts: Sequence[Drawing]) -> list[Affine]:
 
 def near_misses(backing: Drawing, fronts: Sequence[Drawing]) -> list[Floats]:
     """The corners of the tiles that have the print's shape, if none of them has its size."""
-    window = backing.layers[0].window_corners
+    window = backing.layers[0].crop_corners
     if window is None or len(backing.layers) > 1:
         return []
     tiles = list(_tiles(fronts))
@@ -56,9 +56,9 @@ def _fit(window: Floats, tile: Floats) -> Affine | None:
     window_centre = window.mean(axis=0)
     tile_centre = tile.mean(axis=0)
     # As complex numbers, where to multiply is to turn.
-    window_corners = (window - window_centre) @ [1, 1j]
+    crop_corners = (window - window_centre) @ [1, 1j]
     tile_corners = (tile - tile_centre) @ [1, 1j]
-    turn = tile_corners[0] / window_corners[0]
-    if not np.allclose(window_corners * turn / abs(turn), tile_corners, atol=CORNER_TOLERANCE):
+    turn = tile_corners[0] / crop_corners[0]
+    if not np.allclose(crop_corners * turn / abs(turn), tile_corners, atol=CORNER_TOLERANCE):
         return None
     return Affine.moving(tile_centre) @ Affine.turning(np.angle(turn)) @ Affine.moving(-window_centre)

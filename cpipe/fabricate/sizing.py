@@ -16,7 +16,7 @@ from cpipe.design.scaling import resized
 from cpipe.fabricate.model import bounds_of
 from cpipe.layouts.solve import solve
 from cpipe.processes.base import FlatProcess
-from cpipe.thicken.flat import thicken_flat
+from cpipe.thicken.stage import measured_body
 
 EXACT = 0.004  # sizes are shown to a hundredth of a millimetre
 MOST_TRIALS = 8
@@ -85,7 +85,7 @@ def _factor(parts: Sequence[Part], goal: SizeGoal) -> float:
 def _finished_length(part: Part, goal: SizeGoal) -> float:
     drawing = solve(part.layout.layers(part.site()), part.tolerance)
     if isinstance(part.process, FlatProcess):
-        points = np.array(bounds_of(thicken_flat(drawing, part.stroke, part.process, part.tolerance).pieces))
+        points = np.array(bounds_of(measured_body(drawing, part.stroke, part.process, part.tolerance).pieces))
     else:
         from cpipe.thicken.solid import thicken_solid
 

@@ -156,20 +156,20 @@ class Layer:
 
     cells: tuple[Cell, ...]
     tiled: bool = False  # its cells are tiles that do not overlap
-    window: Area | None = None  # the outline to crop at
+    crop_outline: Area | None = None  # the outline to crop at
     colour: Colour = None  # of whatever in it has none
-    clouds: tuple[Floats, ...] = ()  # point sets whose convex hulls enclose it, if its tiles do not
+    hull_point_sets: tuple[Floats, ...] = ()  # point sets whose convex hulls enclose it, if its tiles do not
     plant: Plant | None = None  # for a flower
     member: Membership | None = None  # the innermost, if groups are nested
     fill: Area | None = None  # a font's glyphs; such a layer has no cells
     lettering: Lettering | None = None  # for text in a font, or with a `max_width`
 
     @property
-    def window_corners(self) -> Floats | None:
+    def crop_corners(self) -> Floats | None:
         """The crop outline's (n, 2) corners in order, if it is one polygon with no hole."""
-        if not isinstance(self.window, Polygon) or len(self.window.interiors):
+        if not isinstance(self.crop_outline, Polygon) or len(self.crop_outline.interiors):
             return None
-        return np.array(self.window.exterior.coords[:-1])
+        return np.array(self.crop_outline.exterior.coords[:-1])
 
     @property
     def width(self) -> float:
@@ -186,12 +186,12 @@ class Layer:
         return placements
 
     @property
-    def lumps(self) -> tuple[ConvexPart, ...]:
+    def convex_parts(self) -> tuple[ConvexPart, ...]:
         """Convex solids to add to its strokes."""
         return self.plant.convex_parts if self.plant else ()
 
     @property
-    def pits(self) -> tuple[ConvexPart, ...]:
+    def cavities(self) -> tuple[ConvexPart, ...]:
         """Convex solids to take away."""
         return self.plant.cavities if self.plant else ()
 
@@ -210,8 +210,8 @@ class Layer:
         return replace(
             self,
             cells=tuple(cell.moved(by) for cell in self.cells),
-            window=None if self.window is None else moved(self.window, by),
-            clouds=tuple(by(cloud) for cloud in self.clouds),
+            crop_outline=None if self.crop_outline is None else moved(self.crop_outline, by),
+            hull_point_sets=tuple(by(cloud) for cloud in self.hull_point_sets),
             plant=None if self.plant is None else self.plant.moved(by),
             fill=None if self.fill is None else moved(self.fill, by),
             lettering=None if self.lettering is None else self.lettering.moved(by),

@@ -8,7 +8,7 @@ from enum import StrEnum
 from cpipe.common.arrays import Point
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, moved
-from cpipe.layouts.outlines.sources import FORMS, read_outline
+from cpipe.layouts.outlines.sources import OUTLINE_KEYS, read_outline
 from cpipe.reading.section import Section
 
 CORNER_RADIUS = 3.0  # mm; the default on a rectangle
@@ -63,8 +63,8 @@ def read_blank(target: Section) -> Blank:
         return Blank(BlankShape(given), radius=CORNER_RADIUS)
 
     blank = target.child("blank")
-    shape = blank.one_of(("circle", "rectangle", *FORMS), "shape")
-    if shape in FORMS:
+    shape = blank.one_of(("circle", "rectangle", *OUTLINE_KEYS), "shape")
+    if shape in OUTLINE_KEYS:
         centre = _read_centre(blank)
         outline = read_outline(blank, shape, OUTLINE_TOLERANCE)
         return Blank(BlankShape.OUTLINE, outline=moved(outline, Affine.moving(centre or (0.0, 0.0))))

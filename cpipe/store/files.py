@@ -26,7 +26,7 @@ def write_atomically(path: Path, data: bytes) -> None:
             shutil.copymode(path, temporary)
         os.replace(temporary, path)
     except OSError as error:
-        raise OutputError(f"{path}: cannot write it: {error.strerror}. {cure_for(error)}") from error
+        raise OutputError(f"{path}: cannot write it: {error.strerror}. {advice_for(error)}") from error
     finally:
         with suppress(OSError):
             temporary.unlink()
@@ -45,7 +45,7 @@ def may_be_held_open(error: Exception) -> bool:
     return getattr(error, "winerror", None) in (ACCESS_DENIED, *HELD_OPEN)
 
 
-def cure_for(error: Exception) -> str:
+def advice_for(error: Exception) -> str:
     """A sentence on what to do about a file that could not be written."""
     if getattr(error, "winerror", None) in HELD_OPEN:
         return "Close it in the program that has it open, and try again"

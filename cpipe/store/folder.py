@@ -20,7 +20,7 @@ from cpipe.design.load import RESOLVED_HEADER
 from cpipe.emit import manifest
 from cpipe.emit.model import File
 from cpipe.errors import OutputError
-from cpipe.store.files import cure_for, foreign_file, may_be_held_open, write_through
+from cpipe.store.files import foreign_file, may_be_held_open, write_through
 from cpipe.store.lock import locked, uninterrupted
 
 WORK = ".cpipe-work"
@@ -50,7 +50,7 @@ def replace_build(folder: Path, files: Sequence[File]) -> None:
         reason = getattr(error, "strerror", None) or error
         path = _path_at_fault(folder, error)
         raise OutputError(
-            f"{path}: cannot write the output: {reason}; any earlier build there is unchanged. {cure_for(error)}"
+            f"{path}: cannot write the output: {reason}; any earlier build there is unchanged. {advice_for(error)}"
         ) from error
 
 

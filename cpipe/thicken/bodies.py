@@ -10,7 +10,7 @@ from manifold3d import Manifold
 
 from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.solid.face_colours import Painter
+from cpipe.geometry.solid.face_colours import FaceColours
 from cpipe.geometry.solid.hidden_ends import Cover
 from cpipe.geometry.solid.manifolds import united
 from cpipe.geometry.solid.mesh import Mesh
@@ -40,7 +40,7 @@ def _onto_own_axes(points: Floats) -> Affine:
 
 
 def _body(layer: Layer, drawing: Drawing, tolerance: float) -> Mesh:
-    painter = Painter()
+    painter = FaceColours()
     by_colour = _solids_by_colour(layer, drawing, tolerance)
     if layer.pose:  # each colour is cut alone, so that its cut face keeps it
         by_colour = {colour: [_above_bed(united(solids), layer.pose)] for colour, solids in by_colour.items()}
@@ -51,9 +51,9 @@ def _body(layer: Layer, drawing: Drawing, tolerance: float) -> Mesh:
         pieces += [painter.painted(solid, colour or layer.colour) for solid in solids]
     body = united(pieces)
 
-    if layer.pits:
-        pits = united([Manifold.hull_points(pit.points) for pit in layer.pits])
-        body -= painter.painted(pits, layer.pits[0].colour)
+    if layer.cavities:
+        pits = united([Manifold.hull_points(pit.points) for pit in layer.cavities])
+        body -= painter.painted(pits, layer.cavities[0].colour)
     return painter.mesh_of(body.simplify(SIMPLIFY_SHARE * tolerance))
 
 
@@ -68,10 +68,10 @@ def _solids_by_colour(layer: Layer, drawing: Drawing, tolerance: float) -> dict[
             tube_paths[cell.colour, cell.width] += paths
 
     # Together, so that cells which start at one point share one ball there.
-    cover = Cover([lump.points for lump in layer.lumps])
+    cover = Cover([lump.points for lump in layer.convex_parts])
     for (colour, width), paths in tube_paths.items():
         by_colour[colour] += tubes(paths, width, tolerance, cover=cover)
-    for lump in layer.lumps:
+    for lump in layer.convex_parts:
         by_colour[lump.colour].append(Manifold.hull_points(lump.points))
     return by_colour
 

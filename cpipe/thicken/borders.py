@@ -47,7 +47,7 @@ def borders_of(drawing: Drawing, stroke: Stroke, tolerance: float) -> dict[Layer
     """The border of each layer of tiles that no window crops."""
     members = []
     for layer in drawing.layers:
-        if layer.tiled and layer.window is None:
+        if layer.tiled and layer.crop_outline is None:
             outline = outline_of(layer, tolerance)
             if not outline.is_empty:
                 members.append(_member(layer, outline, drawing))

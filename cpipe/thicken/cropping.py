@@ -33,7 +33,9 @@ def closed_in_window(shape: Area, window: Area, *, rim: float, gap: float, toler
 def closed_between_layers(shape: Area, layers: Sequence[Layer], *, gap: float, tolerance: float) -> Area:
     """`close_gaps` for the union of the layers, but for the narrow places of their windows."""
     closed = close_gaps(shape, gap, tolerance)
-    windows = [layer.window for layer in layers if layer.window is not None and not is_convex(layer.window)]
+    windows = [
+        layer.crop_outline for layer in layers if layer.crop_outline is not None and not is_convex(layer.crop_outline)
+    ]
     if not windows or not gap:
         return closed
     narrows = union([_narrows(window, gap, tolerance) for window in windows])

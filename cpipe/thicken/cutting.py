@@ -26,8 +26,8 @@ def cut_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: 
     shape, fused = united_layers(drawing, stroke, tolerance)
     if process.can_fall_apart:
         for layer in drawing.layers:
-            if layer.window is not None:
-                shape = without_fragments(shape, layer, layer.window, tolerance)
+            if layer.crop_outline is not None:
+                shape = without_fragments(shape, layer, layer.crop_outline, tolerance)
     with_fittings, _ = fitted(shape, process.fittings, gap=stroke.min_gap, tolerance=tolerance)
     shapes = _by_island(with_fittings, drawing) if process.can_fall_apart else [with_fittings]
     pieces = [Piece(Cutout(tidy(each, tolerance)), IN_PLACE) for each in shapes]
@@ -36,7 +36,7 @@ def cut_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: 
 
 def _by_island(shape: Area, drawing: Drawing) -> list[Area]:
     """The material of each island of a lone layer's window, so that each is numbered and nested by itself."""
-    window = drawing.layers[0].window
+    window = drawing.layers[0].crop_outline
     if len(drawing.layers) > 1 or not isinstance(window, MultiPolygon):
         return [shape]
     parts = polygons_of(shape)

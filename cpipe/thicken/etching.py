@@ -12,7 +12,7 @@ from cpipe.thicken.frames import FrameMaker
 from cpipe.thicken.layers import united_layers
 from cpipe.thicken.model import Cutout, FlatBody, Piece
 from cpipe.thicken.scoring import as_lines
-from cpipe.thicken.thickened_motifs import Stamp
+from cpipe.thicken.thickened_motifs import ThickenedMotif
 
 
 def etched_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
@@ -34,19 +34,23 @@ def etched_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, toleranc
 class _EngravedPaneMaker(FrameMaker):
     """Each tile is solid, and its frame is engraved on it. A cropped pane is kept, however little is marked."""
 
-    def _whole(self, stamp: Stamp, placement: Affine, rim: float) -> Cutout:
-        return engraved(stamp.tile, self._frame(stamp, placement, rim), face=stamp.tile, tolerance=self.tolerance)
+    def _whole(self, motif: ThickenedMotif, placement: Affine, rim: float) -> Cutout:
+        return engraved(motif.tile, self._frame(motif, placement, rim), face=motif.tile, tolerance=self.tolerance)
 
-    def _remnant(self, stamp: Stamp, layer: Layer, tile_left: Area, *, window: Area, inside_rim: Area) -> Cutout:
-        frame = self._cropped_frame(stamp, tile_left, inside_rim)
+    def _remnant(
+        self, motif: ThickenedMotif, layer: Layer, tile_left: Area, *, window: Area, inside_rim: Area
+    ) -> Cutout:
+        frame = self._cropped_frame(motif, tile_left, inside_rim)
         return engraved(tile_left, frame, face=tile_left, tolerance=self.tolerance)
 
 
 class _ScoredPaneMaker(FrameMaker):
     """Each tile is solid, and its centre lines are scored on it."""
 
-    def _whole(self, stamp: Stamp, placement: Affine, rim: float) -> Cutout:
-        return scored(stamp.tile, as_lines(stamp.paths), face=stamp.tile, tolerance=self.tolerance)
+    def _whole(self, motif: ThickenedMotif, placement: Affine, rim: float) -> Cutout:
+        return scored(motif.tile, as_lines(motif.paths), face=motif.tile, tolerance=self.tolerance)
 
-    def _remnant(self, stamp: Stamp, layer: Layer, tile_left: Area, *, window: Area, inside_rim: Area) -> Cutout:
-        return scored(tile_left, as_lines(stamp.paths), face=tile_left, tolerance=self.tolerance)
+    def _remnant(
+        self, motif: ThickenedMotif, layer: Layer, tile_left: Area, *, window: Area, inside_rim: Area
+    ) -> Cutout:
+        return scored(tile_left, as_lines(motif.paths), face=tile_left, tolerance=self.tolerance)

@@ -19,7 +19,7 @@ from cpipe.processes.base import FlatProcess
 from cpipe.thicken.cropping import within_rim
 from cpipe.thicken.fragments import without_fragments
 from cpipe.thicken.model import Cutout, FlatBody, Piece
-from cpipe.thicken.thickened_motifs import Stamp, Stamps
+from cpipe.thicken.thickened_motifs import ThickenedMotif, ThickenedMotifs
 
 ROUNDING = 1e-6  # mm; a tile that only touches the rim is still whole
 SLIVER_SHARE = 0.8  # of the stroke's tip width; a cropped frame that is nowhere this wide is left out
@@ -40,84 +40,86 @@ class FrameMaker:
 
     def body(self) -> FlatBody:
         """The pieces of every layer. Raises GeometryError if there are none."""
-        stamps = Stamps(self.drawing, self.tolerance)
-        pieces = [piece for layer in self.drawing.layers for piece in self._pieces(layer, stamps)]
+        motifs = ThickenedMotifs(self.drawing, self.tolerance)
+        pieces = [piece for layer in self.drawing.layers for piece in self._pieces(layer, motifs)]
         if not pieces:
             raise GeometryError("no frame is left inside the outline; use a larger outline or a narrower stroke")
         return FlatBody(pieces=tuple(pieces), fused=tuple(self.fused))
 
-    def _pieces(self, layer: Layer, stamps: Stamps) -> list[Piece]:
+    def _pieces(self, layer: Layer, motifs: ThickenedMotifs) -> list[Piece]:
         """One for each cell that the window leaves enough of. Whole tiles of one thickened motif share a cutout."""
         window = None
         inside_rim: Area = Polygon()
         tile_rim = self.stroke.rim
-        if layer.window is not None:
-            window = layer.window
+        if layer.crop_outline is not None:
+            window = layer.crop_outline
             inside_rim = self._inside_rim(window)
             tile_rim = 0.0  # the rim follows the window instead
 
         pieces = []
-        whole_cutouts: dict[Stamp, Cutout] = {}
+        whole_cutouts: dict[ThickenedMotif, Cutout] = {}
         for cell in layer.cells:
-            stamp, placement = stamps.for_cell(cell)
+            motif, placement = motifs.for_cell(cell)
             if window is None or inside_rim.contains(Polygon(cell.vertices)):
-                if stamp not in whole_cutouts:
-                    whole_cutouts[stamp] = self._whole(stamp, placement, rim=tile_rim)
-                cutouts = [whole_cutouts[stamp]]
+                if motif not in whole_cutouts:
+                    whole_cutouts[motif] = self._whole(motif, placement, rim=tile_rim)
+                cutouts = [whole_cutouts[motif]]
             else:
                 back = placement.inverse()
-                cutouts = self._cropped(stamp, layer, window=moved(window, back), inside_rim=moved(inside_rim, back))
+                cutouts = self._cropped(motif, layer, window=moved(window, back), inside_rim=moved(inside_rim, back))
             pieces += [Piece(cutout=cutout, placement=placement, colour=cell.colour) for cutout in cutouts]
         return pieces
 
-    def _whole(self, stamp: Stamp, placement: Affine, rim: float) -> Cutout:
+    def _whole(self, motif: ThickenedMotif, placement: Affine, rim: float) -> Cutout:
         """The piece for a tile that is not cropped."""
-        return Cutout(tidy(self._frame(stamp, placement, rim), self.tolerance))
+        return Cutout(tidy(self._frame(motif, placement, rim), self.tolerance))
 
-    def _frame(self, stamp: Stamp, placement: Affine, rim: float) -> Area:
+    def _frame(self, motif: ThickenedMotif, placement: Affine, rim: float) -> Area:
         """The strokes and rim, kept inside their tile so that neighbours fit together."""
-        parts = self._strokes_and_corners(stamp)
+        parts = self._strokes_and_corners(motif)
         if rim:
-            parts.append(only_area(stamp.tile.difference(mitred(stamp.tile, -rim))))
+            parts.append(only_area(motif.tile.difference(mitred(motif.tile, -rim))))
         closed = close_gaps(union(parts), self.stroke.min_gap, self.tolerance)
-        frame = only_area(closed.intersection(stamp.tile))
-        if stamp.is_fused(frame):
-            self.fused.append(stamp.place_in_tile(placement))
+        frame = only_area(closed.intersection(motif.tile))
+        if motif.is_fused(frame):
+            self.fused.append(motif.place_in_tile(placement))
         return frame
 
-    def _cropped(self, stamp: Stamp, layer: Layer, *, window: Area, inside_rim: Area) -> list[Cutout]:
+    def _cropped(self, motif: ThickenedMotif, layer: Layer, *, window: Area, inside_rim: Area) -> list[Cutout]:
         """For a tile that `window`, in the motif's coordinates, crosses. A concave one can cut it in several."""
         cutouts = []
-        for tile_left in polygons_of(stamp.tile.intersection(window)):
-            if mitred(tile_left, -stamp.tip_radius).is_empty:
+        for tile_left in polygons_of(motif.tile.intersection(window)):
+            if mitred(tile_left, -motif.tip_radius).is_empty:
                 continue
-            cutout = self._remnant(stamp, layer, tile_left, window=window, inside_rim=inside_rim)
+            cutout = self._remnant(motif, layer, tile_left, window=window, inside_rim=inside_rim)
             if cutout is not None:
                 cutouts.append(cutout)
         return cutouts
 
-    def _remnant(self, stamp: Stamp, layer: Layer, tile_left: Area, *, window: Area, inside_rim: Area) -> Cutout | None:
+    def _remnant(
+        self, motif: ThickenedMotif, layer: Layer, tile_left: Area, *, window: Area, inside_rim: Area
+    ) -> Cutout | None:
         """For one connected part of a cropped tile. None if too little is left."""
-        frame = self._cropped_frame(stamp, tile_left, inside_rim)
-        if mitred(frame, -stamp.tip_radius * SLIVER_SHARE).is_empty:
+        frame = self._cropped_frame(motif, tile_left, inside_rim)
+        if mitred(frame, -motif.tip_radius * SLIVER_SHARE).is_empty:
             return None
         if self.process.can_fall_apart:
             frame = without_fragments(frame, layer, window, self.tolerance)
         return Cutout(tidy(frame, self.tolerance))
 
-    def _cropped_frame(self, stamp: Stamp, tile_left: Area, inside_rim: Area) -> Area:
+    def _cropped_frame(self, motif: ThickenedMotif, tile_left: Area, inside_rim: Area) -> Area:
         rim = tile_left.difference(inside_rim)
-        uncropped = union([*self._strokes_and_corners(stamp), rim])
+        uncropped = union([*self._strokes_and_corners(motif), rim])
         cropped = only_area(uncropped.intersection(tile_left))
         closed = close_gaps(cropped, self.stroke.min_gap, self.tolerance)
         return only_area(closed.intersection(tile_left))
 
-    def _strokes_and_corners(self, stamp: Stamp) -> list[Area]:
+    def _strokes_and_corners(self, motif: ThickenedMotif) -> list[Area]:
         """With filled corners, a kite carries the strokes into each corner of the tile, however sharp."""
         if not self.stroke.filled_corners:
-            return [stamp.shape]
-        inset_tile = mitred(stamp.tile, -stamp.tip_radius)
-        return [stamp.shape, *kites(inset_tile, stamp.ends, stamp.tip_radius, self.tolerance, sharpest=0)]
+            return [motif.shape]
+        inset_tile = mitred(motif.tile, -motif.tip_radius)
+        return [motif.shape, *kites(inset_tile, motif.ends, motif.tip_radius, self.tolerance, sharpest=0)]
 
     def _inside_rim(self, window: Area) -> Area:
         if self.stroke.crop_rim > ROUNDING:

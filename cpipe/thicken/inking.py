@@ -89,7 +89,7 @@ def _coloured_lines(
             paths[colour] += [cell.placement(curve) for curve in drawing.curves[cell.motif]]
         for colour, own in paths.items():
             lines = as_lines(own)
-            yield colour, lines if layer.window is None else lines_within(lines, layer.window)
+            yield colour, lines if layer.crop_outline is None else lines_within(lines, layer.crop_outline)
 
         rings = oriented_rings(_outlined(layer, stroke, tolerance))
         yield layer.colour or pens[-1], as_lines([shapely.get_coordinates(ring) for ring in rings])
@@ -99,9 +99,9 @@ def _outlined(layer: Layer, stroke: Stroke, tolerance: float) -> Area:
     """What the pen goes round: a font's glyphs, or whatever has a rim."""
     if layer.fill is not None:
         return layer.fill
-    if layer.window is not None and stroke.crop_rim:
-        return layer.window
-    if layer.window is None and layer.tiled and (stroke.rim or stroke.per_tile):
+    if layer.crop_outline is not None and stroke.crop_rim:
+        return layer.crop_outline
+    if layer.crop_outline is None and layer.tiled and (stroke.rim or stroke.per_tile):
         return outline_of(layer, tolerance)
     return shapely.Polygon()
 
@@ -111,7 +111,7 @@ def _pens_in_rings(layer: Layer, pens: Sequence[str]) -> list[str]:
     if len(pens) == 1 or len(layer.cells) < 2:
         return [pens[0]] * len(layer.cells)
     starts = np.array([cell.placement(cell.motif.figure.vertices).mean(axis=0) for cell in layer.cells])
-    spread = starts if layer.window is None else shapely.get_coordinates(layer.window)
+    spread = starts if layer.crop_outline is None else shapely.get_coordinates(layer.crop_outline)
     wash = _wash_over(spread, tuple(pens))
     shares = np.round(np.linalg.norm(starts - wash.centre, axis=1) / wash.radius, SAME_DECIMALS)
     rings = np.minimum(shares * len(pens), len(pens) - 1).astype(int)

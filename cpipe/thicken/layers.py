@@ -10,12 +10,12 @@ from cpipe.thicken.borders import borders_of
 from cpipe.thicken.cropping import closed_between_layers
 from cpipe.thicken.pattern import NOTHING_INSIDE, Pattern, joined_pattern, shaded_pattern
 from cpipe.thicken.shading.lace import picture_box, shaded_lace
-from cpipe.thicken.thickened_motifs import Stamps
+from cpipe.thicken.thickened_motifs import ThickenedMotifs
 
 
 def united_layers(drawing: Drawing, stroke: Stroke, tolerance: float) -> Pattern:
     """Every layer thickened, cropped and united, with narrow gaps filled. Raises GeometryError if nothing is left."""
-    stamps = Stamps(drawing, tolerance)
+    motifs = ThickenedMotifs(drawing, tolerance)
     borders = borders_of(drawing, stroke, tolerance)
     box = picture_box(drawing, stroke, tolerance)
     shapes = []
@@ -27,7 +27,7 @@ def united_layers(drawing: Drawing, stroke: Stroke, tolerance: float) -> Pattern
             lace = shaded_lace(layer, drawing, stroke, box=box, kites=kites, tolerance=tolerance)
             pattern = shaded_pattern(layer, lace, border, stroke, tolerance)
         else:
-            pattern = joined_pattern(layer, stamps, border, stroke, tolerance)
+            pattern = joined_pattern(layer, motifs, border, stroke, tolerance)
         shapes.append(pattern.shape)
         fused += pattern.fused
 

@@ -26,8 +26,8 @@ def tile_of(figure: Figure, placement: Affine, tolerance: float) -> Polygon:
 
 def outline_of(layer: Layer, tolerance: float) -> Area:
     """The window, or else the tiles taken together."""
-    if layer.window is not None:
-        return layer.window
+    if layer.crop_outline is not None:
+        return layer.crop_outline
     by_motif = layer.placements_by_motif().items()
     tiles = np.concatenate([_tiles_of(motif.figure, placements, tolerance) for motif, placements in by_motif])
     if len(tiles) == 1:

@@ -37,13 +37,13 @@ from cpipe.parallel.pool import in_processes
 from cpipe.thicken.borders import Border
 from cpipe.thicken.cropping import closed_in_window, within_rim
 from cpipe.thicken.shading.lace import Lace
-from cpipe.thicken.thickened_motifs import Stamp, Stamps
+from cpipe.thicken.thickened_motifs import ThickenedMotif, ThickenedMotifs
 
 FUSED_SHARE = 0.3  # of a pattern's area; fewer solid tiles than this get no finding
 SECONDS_PER_STAMP = 0.007  # roughly, on one core
 NOTHING_INSIDE = "no stroke lies inside the outline; use a larger outline, a smaller edge or a rim"
 
-_Placements = dict[Stamp, list[Affine]]
+_Placements = dict[ThickenedMotif, list[Affine]]
 
 
 class Pattern(NamedTuple):
@@ -61,18 +61,20 @@ class _Material(NamedTuple):
     is_fused: bool = False  # whether one tile's strokes merged into a solid area
 
 
-def joined_pattern(layer: Layer, stamps: Stamps, border: Border | None, stroke: Stroke, tolerance: float) -> Pattern:
+def joined_pattern(
+    layer: Layer, motifs: ThickenedMotifs, border: Border | None, stroke: Stroke, tolerance: float
+) -> Pattern:
     """All the layer's strokes as one area: cropped, with corners and rim, and with narrow gaps closed."""
     if layer.fill is not None:
         return Pattern(shape=close_gaps(layer.fill, stroke.min_gap, tolerance), fused=[])
-    placements = _placements(layer, stamps)
+    placements = _placements(layer, motifs)
     if layer.tiled:
         material_of = partial(_tile_material, min_gap=stroke.min_gap, tolerance=tolerance)
         made = in_processes(material_of, placements, seconds=SECONDS_PER_STAMP * len(placements))
         materials = dict(zip(placements, made, strict=True))
         fused = _fused_places(materials, placements)
     else:  # cells may overlap, so no hole is private
-        materials = {stamp: _Material(stamp.shape, NO_SHAPES) for stamp in placements}
+        materials = {motif: _Material(motif.shape, NO_SHAPES) for motif in placements}
         fused = []
 
     material = _united(materials, placements, border.kites if border else NO_SHAPES)
@@ -97,41 +99,41 @@ def shaded_pattern(layer: Layer, lace: Lace, border: Border | None, stroke: Stro
 
 def _finished(material: _Material, layer: Layer, border: Border | None, stroke: Stroke, tolerance: float) -> Area:
     """Cropped, with its rim, and with narrow gaps closed."""
-    if layer.window is not None:
-        material = _cropped(material, layer.window, rim=stroke.crop_rim, tolerance=tolerance)
+    if layer.crop_outline is not None:
+        material = _cropped(material, layer.crop_outline, rim=stroke.crop_rim, tolerance=tolerance)
     elif border is not None:
         material = _bordered(material, border, rim=stroke.rim)
 
-    if layer.window is None:
+    if layer.crop_outline is None:
         closed = close_gaps(material.filled, stroke.min_gap, tolerance)
     else:
         closed = closed_in_window(
-            material.filled, layer.window, rim=stroke.crop_rim, gap=stroke.min_gap, tolerance=tolerance
+            material.filled, layer.crop_outline, rim=stroke.crop_rim, gap=stroke.min_gap, tolerance=tolerance
         )
     return punched(closed, material.private_holes)
 
 
-def _placements(layer: Layer, stamps: Stamps) -> _Placements:
+def _placements(layer: Layer, motifs: ThickenedMotifs) -> _Placements:
     placements: _Placements = defaultdict(list)
     for cell in layer.cells:
-        stamp, placement = stamps.for_cell(cell)
-        placements[stamp].append(placement)
+        motif, placement = motifs.for_cell(cell)
+        placements[motif].append(placement)
     return placements
 
 
-def _tile_material(stamp: Stamp, min_gap: float, tolerance: float) -> _Material:
-    material = _with_private_holes_filled(stamp, min_gap, tolerance)
-    return material._replace(is_fused=stamp.is_fused(punched(material.filled, material.private_holes)))
+def _tile_material(motif: ThickenedMotif, min_gap: float, tolerance: float) -> _Material:
+    material = _with_private_holes_filled(motif, min_gap, tolerance)
+    return material._replace(is_fused=motif.is_fused(punched(material.filled, material.private_holes)))
 
 
-def _with_private_holes_filled(stamp: Stamp, min_gap: float, tolerance: float) -> _Material:
-    whole, *others = polygons_of(stamp.shape)
+def _with_private_holes_filled(motif: ThickenedMotif, min_gap: float, tolerance: float) -> _Material:
+    whole, *others = polygons_of(motif.shape)
     holes = holes_of(whole)
     if others or not len(holes):
-        return _Material(stamp.shape, NO_SHAPES)
+        return _Material(motif.shape, NO_SHAPES)
 
     # A neighbour's stroke enters this tile by half its width at most.
-    out_of_reach = mitred(stamp.tile, tolerance - stamp.width.widest / 2)
+    out_of_reach = mitred(motif.tile, tolerance - motif.width.widest / 2)
     is_private = shapely.contains(out_of_reach, holes)
     return _Material(
         filled=punched(without_holes(whole), holes[~is_private]),
@@ -139,23 +141,23 @@ def _with_private_holes_filled(stamp: Stamp, min_gap: float, tolerance: float) -
     )
 
 
-def _fused_places(materials: dict[Stamp, _Material], placements: _Placements) -> list[Floats]:
-    """A place in the first copy of each stamp that is fused, if those cover over `FUSED_SHARE` of the tiles."""
-    fused = [stamp for stamp, material in materials.items() if material.is_fused]
-    tiled_area = {stamp: stamp.tile.area * len(places) for stamp, places in placements.items()}
-    fused_area = sum(tiled_area[stamp] for stamp in fused)
+def _fused_places(materials: dict[ThickenedMotif, _Material], placements: _Placements) -> list[Floats]:
+    """A place in the first copy of each motif that is fused, if those cover over `FUSED_SHARE` of the tiles."""
+    fused = [motif for motif, material in materials.items() if material.is_fused]
+    tiled_area = {motif: motif.tile.area * len(places) for motif, places in placements.items()}
+    fused_area = sum(tiled_area[motif] for motif in fused)
     if fused_area > FUSED_SHARE * sum(tiled_area.values()):
-        return [stamp.place_in_tile(placements[stamp][0]) for stamp in fused]
+        return [motif.place_in_tile(placements[motif][0]) for motif in fused]
     return []
 
 
-def _united(materials: dict[Stamp, _Material], placements: _Placements, corners: Shapes) -> _Material:
-    """Every stamp in each of its places, together with the kites in `corners`."""
+def _united(materials: dict[ThickenedMotif, _Material], placements: _Placements, corners: Shapes) -> _Material:
+    """Every motif in each of its places, together with the kites in `corners`."""
     filled = []
     holes = []
-    for stamp, material in materials.items():
-        filled.append(copies(np.array([material.filled]), placements[stamp]))
-        holes.append(copies(material.private_holes, placements[stamp]))
+    for motif, material in materials.items():
+        filled.append(copies(np.array([material.filled]), placements[motif]))
+        holes.append(copies(material.private_holes, placements[motif]))
     return _Material(
         filled=union_of_many(np.concatenate([*filled, corners])),
         private_holes=np.concatenate(holes),

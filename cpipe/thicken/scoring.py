@@ -25,9 +25,9 @@ def as_lines(paths: Sequence[Floats]) -> Shapes:
 def centre_lines(layer: Layer, drawing: Drawing) -> Shapes:
     """Every path of the layer in its place, cropped at its window."""
     lines = as_lines(drawing.lines(layer))
-    if layer.window is None:
+    if layer.crop_outline is None:
         return lines
-    return lines_within(lines, layer.window)
+    return lines_within(lines, layer.crop_outline)
 
 
 def lines_within(lines: Shapes, area: Area) -> Shapes:
@@ -49,8 +49,8 @@ def hull_of_strokes(lines: dict[Layer, Shapes], drawing: Drawing, stroke: Stroke
             hull = grown(bare_hull, max(cell.width.tip for cell in layer.cells) / 2, tolerance)
         else:
             hull = only_area(bare_hull)
-        if layer.window is not None:
-            window = layer.window
+        if layer.crop_outline is not None:
+            window = layer.crop_outline
             hull = window if stroke.crop_rim else only_area(hull.intersection(window))
         shapes.append(hull)
         if layer in borders:

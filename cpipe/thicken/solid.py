@@ -13,11 +13,11 @@ from manifold3d import Manifold
 from cpipe.common.arrays import Bools, Floats, arc_step
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import centroid_of
-from cpipe.geometry.solid.face_colours import Painter
+from cpipe.geometry.solid.face_colours import FaceColours
 from cpipe.geometry.solid.faces import with_faces
 from cpipe.geometry.solid.manifolds import Surfaces, connected_surfaces, manifold_of, united
 from cpipe.geometry.solid.mesh import Mesh
-from cpipe.geometry.solid.union import united_at_feet, united_where_touching
+from cpipe.geometry.solid.union import united_at_base, united_where_touching
 from cpipe.layouts.base import Base
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.parallel.pool import in_processes
@@ -64,7 +64,7 @@ def thicken_solid(
     together = united_where_touching(bodies)
     if base:
         plate = _plate(base, layers, tolerance)
-        return (finished(united_at_feet(together, _in_base_colour(plate))),)
+        return (finished(united_at_base(together, _in_base_colour(plate))),)
 
     # Without a base, the members of a group are meant to be apart.
     group = finished(together)
@@ -104,7 +104,7 @@ def _with_sockets(
 
 
 def _in_base_colour(plate: Manifold) -> Mesh:
-    painter = Painter()
+    painter = FaceColours()
     return painter.mesh_of(painter.painted(plate, BASE_COLOUR))
 
 

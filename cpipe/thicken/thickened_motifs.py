@@ -24,7 +24,7 @@ FUSED_COVER_WITHOUT_HOLES = 0.6  # less is enough once every leaf has filled in
 
 
 @dataclass(frozen=True, eq=False)
-class Stamp:
+class ThickenedMotif:
     """A motif at one size and stroke, in its own coordinates. Cells place it by turning and moving alone."""
 
     tile: Polygon
@@ -70,15 +70,15 @@ class Stamp:
         return bool(material.intersection(self.tile).area > fused_area)
 
 
-class Stamps:
+class ThickenedMotifs:
     """The thickened motifs of one flat drawing, each made when a cell first needs it."""
 
     def __init__(self, drawing: Drawing, tolerance: float) -> None:
         self._drawing = drawing
         self._tolerance = tolerance
-        self._made: dict[Hashable, Stamp] = {}
+        self._made: dict[Hashable, ThickenedMotif] = {}
 
-    def for_cell(self, cell: Cell) -> tuple[Stamp, Affine]:
+    def for_cell(self, cell: Cell) -> tuple[ThickenedMotif, Affine]:
         """The cell's thickened motif, and the turn and shift that put it in the cell's place."""
         # Split the cell's matrix into a turn, after the shaping [[size, shear], [0, height]].
         (a, b), (c, d) = cell.placement.matrix.tolist()
@@ -97,9 +97,9 @@ class Stamps:
         turn = np.array([[cos, -sin], [sin, cos]])
         return self._made[key], Affine(matrix=turn, shift=cell.placement.shift)
 
-    def _thickened(self, cell: Cell, shaping: Affine) -> Stamp:
+    def _thickened(self, cell: Cell, shaping: Affine) -> ThickenedMotif:
         paths = [shaping(curve) for curve in self._drawing.curves[cell.motif]]
-        return Stamp(
+        return ThickenedMotif(
             tile=tile_of(cell.motif.figure, shaping, self._tolerance),
             paths=paths,
             width=cell.width,

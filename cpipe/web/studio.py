@@ -16,7 +16,7 @@ from typing import Any
 
 from cpipe import api
 from cpipe.api.design_files import Conflict as Conflict
-from cpipe.api.design_files import DesignFile, stamp_of
+from cpipe.api.design_files import DesignFile, file_signature
 from cpipe.api.starters import mentions
 from cpipe.common.findings import Finding
 from cpipe.errors import OutputError, UsageError
@@ -32,7 +32,7 @@ LEADING_NUMBER = re.compile(r"\d{1,9}")
 
 @dataclass(frozen=True)
 class Shown:
-    """A result, with what it was made from: the text, and `stamp_of` each of the files that the text names."""
+    """A result, with what it was made from: the text, and `file_signature` each of the files that the text names."""
 
     text: str
     stamps: list[tuple[int, ...]]
@@ -203,7 +203,7 @@ def _edited(file: DesignFile, text: str, edit: Callable[..., str], *arguments: o
 
 
 def _stamps(design: api.Design) -> list[tuple[int, ...]]:
-    return [stamp_of(path) for path in design.source_paths]
+    return [file_signature(path) for path in design.source_paths]
 
 
 def _finding_data(finding: Finding) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 import cpipe
 from cpipe.design.load import resolved_text
 from cpipe.emit.guide import sheet_maps
-from cpipe.emit.guide.wording import Ruler, count, duration, letters, ranges
+from cpipe.emit.guide.wording import LengthFormat, count, duration, letters, ranges
 from tests.helpers import design, made
 
 FRAMED = """
@@ -42,8 +42,8 @@ def test_wording():
     assert ranges([8, 1, 2, 3, 7, 10]) == "1-3, 7, 8, 10"
     assert [letters(index) for index in (0, 25, 26, 702)] == ["A", "Z", "AA", "AAA"]
     assert [duration(minutes) for minutes in (0.1, 119, 131, 1800)] == ["1 min", "2 h", "2 h 10 min", "30 h"]
-    assert Ruler("in").both([101.6, 254]) == "4 × 10 in (101.6 × 254 mm)"
-    assert [Ruler("m").size([length]) for length in (6.35, 1500)] == ["6.35 mm", "1.5 m"]
+    assert LengthFormat("in").both([101.6, 254]) == "4 × 10 in (101.6 × 254 mm)"
+    assert [LengthFormat("m").size([length]) for length in (6.35, 1500)] == ["6.35 mm", "1.5 m"]
 
 
 @pytest.mark.parametrize(("material", "how_often"), [("petg", "once"), ("pla", "twice")])

@@ -8,14 +8,14 @@ import trimesh
 from manifold3d import Manifold
 
 from cpipe.geometry.solid import union
-from cpipe.geometry.solid.face_colours import Painter, union_of
+from cpipe.geometry.solid.face_colours import FaceColours, union_of
 from cpipe.geometry.solid.faces import in_one_mesh
 from cpipe.geometry.solid.manifolds import united
-from cpipe.geometry.solid.union import united_at_feet, united_where_touching
+from cpipe.geometry.solid.union import united_at_base, united_where_touching
 
 
 def painted(solid, colour):
-    painter = Painter()
+    painter = FaceColours()
     return painter.mesh_of(painter.painted(solid, colour))
 
 
@@ -66,7 +66,7 @@ def test_strewn_balls_on_a_plate_make_the_same_solid_as_one_boolean(seed):
     centres = draws.uniform([-40, -40, -3], [40, 40, 20], (14, 3))
     colours = [None, "#ff0000", "#00ff00"]
     balls = [ball(centre, draws.uniform(2, 12), colours[number % 3]) for number, centre in enumerate(centres)]
-    quick = united_at_feet(united_where_touching(balls), PLATE)
+    quick = united_at_base(united_where_touching(balls), PLATE)
     assert measures(quick) == pytest.approx(measures(union_of([*balls, PLATE])))
 
 
@@ -88,7 +88,7 @@ def test_solids_that_are_apart_go_through_no_boolean_though_their_boxes_overlap(
 def test_only_the_feet_of_an_arch_go_through_the_boolean(unions):
     ring = Manifold.sphere(3, 24).slice(0).translate((20, 0)).revolve(64).rotate((90, 0, 0))
     arch = painted(united([ring.trim_by_plane((0, 0, 1), 0), Manifold.sphere(5, 24).translate((0, 0, 20))]), None)
-    assert measures(united_at_feet(arch, PLATE)) == pytest.approx(measures(union_of([arch, PLATE])))
+    assert measures(united_at_base(arch, PLATE)) == pytest.approx(measures(union_of([arch, PLATE])))
     assert len(unions) == 1
     assert unions[0] < len(arch.faces) / 2
 
@@ -96,7 +96,7 @@ def test_only_the_feet_of_an_arch_go_through_the_boolean(unions):
 @pytest.mark.parametrize("height", [-30, 0, 2.5, 30])
 def test_a_ball_under_in_on_or_over_the_plate(height):
     small = ball((5, 0, height), 0.9)
-    assert measures(united_at_feet(small, PLATE)) == pytest.approx(measures(union_of([small, PLATE])))
+    assert measures(united_at_base(small, PLATE)) == pytest.approx(measures(union_of([small, PLATE])))
 
 
 def test_an_altered_boundary_sends_everything_through_the_boolean(monkeypatch):
@@ -108,4 +108,4 @@ def test_an_altered_boundary_sends_everything_through_the_boolean(monkeypatch):
 
     monkeypatch.setattr(union, "union_of", nudging_caps)
     balls = in_one_mesh([ball((0, 0, 8), 8), ball((20, 0, 8), 8)])
-    assert measures(united_at_feet(balls, PLATE)) == pytest.approx(measures(union_of([balls, PLATE])))
+    assert measures(united_at_base(balls, PLATE)) == pytest.approx(measures(union_of([balls, PLATE])))

@@ -6,7 +6,16 @@ from collections.abc import Sequence
 
 from reportlab.pdfbase.pdfmetrics import registerFont, stringWidth
 
-from cpipe.emit.font_fallback import FontChoice, TextRun, TextShape, font_for, ink_of, is_wide, room_for, stretches
+from cpipe.emit.font_fallback import (
+    FontChoice,
+    TextRun,
+    TextShape,
+    advance_of,
+    font_for,
+    font_runs,
+    is_wide,
+    shape_of_run,
+)
 from cpipe.emit.formats.canvas import BinaryCanvas
 from cpipe.emit.formats.toolpaths import path_text, rings_of
 from cpipe.geometry.affine import Affine
@@ -39,7 +48,7 @@ def draw_line(
     x, y = start
     canvas.use_colours(fill=colour)
     for stretch in _stretches(text):
-        standard_face = face if stretch.hand is FontChoice.BUILT_IN else _east_asian_face(stretch, fonts)
+        standard_face = face if stretch.choice is FontChoice.BUILT_IN else _east_asian_face(stretch, fonts)
         if standard_face:
             canvas.setFont(standard_face, size)
             canvas.drawString(x, y, stretch.text)
@@ -47,7 +56,7 @@ def draw_line(
             canvas.saveState()
             canvas.transform(size / _GRID, 0, 0, size / _GRID, x, y)
             canvas.use_colours(stroke=colour)
-            _draw_ink(canvas, ink_of(stretch, fonts, bold=bold))
+            _draw_ink(canvas, shape_of_run(stretch, fonts, bold=bold))
             _make_searchable(canvas, stretch, face)
             canvas.restoreState()
         x += _width(stretch, face, size)
@@ -64,13 +73,13 @@ def _encodes(text: str, codec: str) -> bool:
 def _stretches(text: str) -> list[TextRun]:
     if _is_built_in(text):
         return [TextRun(text, FontChoice.BUILT_IN)]
-    return stretches(text, _is_built_in)
+    return font_runs(text, _is_built_in)
 
 
 def _width(stretch: TextRun, face: str, size: float) -> float:
-    if stretch.hand is FontChoice.BUILT_IN:
+    if stretch.choice is FontChoice.BUILT_IN:
         return float(stringWidth(stretch.text, face, size))
-    return size * room_for(stretch)
+    return size * advance_of(stretch)
 
 
 def _east_asian_face(stretch: TextRun, fonts: Sequence[Font]) -> str | None:
@@ -102,7 +111,7 @@ def _make_searchable(canvas: BinaryCanvas, stretch: TextRun, face: str) -> None:
     unseen = canvas.beginText(0, 0)
     unseen.setFont(face, _GRID)
     unseen.setTextRenderMode(_INVISIBLE)
-    unseen.setHorizScale(100 * room_for(stretch) / stringWidth(stand_in, face, 1))
+    unseen.setHorizScale(100 * advance_of(stretch) / stringWidth(stand_in, face, 1))
     unseen.textOut(stand_in)
     canvas.addLiteral(f"/Span <</ActualText <feff{stretch.text.encode('utf-16-be').hex()}>>> BDC")
     canvas.drawText(unseen)

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from cpipe.common.arrays import Ints
 from cpipe.emit.model import Label, as_ascii
-from cpipe.geometry.solid.degenerate_faces import Singles, normals_of, sides_of
+from cpipe.geometry.solid.degenerate_faces import Singles
+from cpipe.geometry.solid.faces import normals_of, sides_of
 from cpipe.geometry.solid.mesh import Mesh
 from cpipe.geometry.solid.watertight import BATCH, require_closed, single_precision
 from cpipe.parallel.threads import in_parallel

@@ -10,7 +10,7 @@ from cpipe.emit.guide.page_drawing import SMALL
 from cpipe.emit.guide.pages import WIDTH, Block, together
 from cpipe.emit.guide.plan import Task
 from cpipe.emit.guide.sheet_maps import SheetMaps
-from cpipe.emit.guide.wording import Ruler, count
+from cpipe.emit.guide.wording import LengthFormat, count
 from cpipe.fabricate.job import Copy, FlatJob, SolidJob
 
 NAMED_PIECE = 17.0  # mm across a typical piece on the page, which leaves room for a first name
@@ -19,7 +19,7 @@ KEY_COLUMNS = 4
 AnyCopy = Copy[FlatJob] | Copy[SolidJob]
 
 
-def batch_maps(task: Task, ruler: Ruler, *, is_alone: bool) -> list[Block]:
+def batch_maps(task: Task, ruler: LengthFormat, *, is_alone: bool) -> list[Block]:
     """The sheets with a name on each piece. A name that is too long for its piece is given a number instead."""
     job = task.job
     copies: Sequence[AnyCopy] = job.batch

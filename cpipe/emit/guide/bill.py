@@ -15,7 +15,7 @@ from cpipe.emit.guide.blocks import Column, heading, row
 from cpipe.emit.guide.page_drawing import BODY, NOTE, SMALL, STRONG
 from cpipe.emit.guide.pages import WIDTH, Block, together
 from cpipe.emit.guide.plan import Prints, Task
-from cpipe.emit.guide.wording import Ruler, colour_name, count, listed
+from cpipe.emit.guide.wording import LengthFormat, colour_name, count, listed
 from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.plane.fitting_angle import extents, squared_angles
 from cpipe.processes.workshop import SunMethod
@@ -37,7 +37,7 @@ class Supply(NamedTuple):
     colour: str | None = None
 
 
-def bill(tasks: Sequence[Task], ruler: Ruler) -> list[Block]:
+def bill(tasks: Sequence[Task], ruler: LengthFormat) -> list[Block]:
     """A table of everything to buy or borrow."""
     blocks = [heading("What you need")]
     blocks += map(_line, [*_sheets(tasks, ruler), *_pens(tasks), *_by_weight(tasks), *_surfaces(tasks, ruler)])
@@ -51,7 +51,7 @@ def _line(supply: Supply) -> Block:
     return row([Column(supply.name, NAME_COLUMN, STRONG), amount], ruled=True)
 
 
-def paper_size(prints: Prints, ruler: Ruler) -> tuple[float, ...]:
+def paper_size(prints: Prints, ruler: LengthFormat) -> tuple[float, ...]:
     """The smallest handy rectangle for one print and its border, short side first."""
     sizes = extents(prints.outline, squared_angles(prints.outline, edges=EDGES_TRIED))
     smallest = sizes[np.argmin(np.round(sizes.prod(axis=1)))]
@@ -59,7 +59,7 @@ def paper_size(prints: Prints, ruler: Ruler) -> tuple[float, ...]:
     return ruler.rounded_up(np.sort(smallest) + 2 * border)
 
 
-def _sheets(tasks: Sequence[Task], ruler: Ruler) -> list[Supply]:
+def _sheets(tasks: Sequence[Task], ruler: LengthFormat) -> list[Supply]:
     """Like sheets are counted together, whichever part they are for."""
     counts: Counter[Supply] = Counter()
     for task in tasks:
@@ -100,7 +100,7 @@ def _by_weight(tasks: Sequence[Task]) -> list[Supply]:
     return [Supply(stock, f"{round(mass, 1):g} g if printed solid, before any waste") for stock, mass in grams.items()]
 
 
-def _surfaces(tasks: Sequence[Task], ruler: Ruler) -> list[Supply]:
+def _surfaces(tasks: Sequence[Task], ruler: LengthFormat) -> list[Supply]:
     lines: dict[SunMethod, list[str]] = defaultdict(list)
     for task in tasks:
         prints = task.prints
@@ -116,7 +116,7 @@ def _surfaces(tasks: Sequence[Task], ruler: Ruler) -> list[Supply]:
     return [Supply(method.surface, "\n".join([*method.grade, *amounts])) for method, amounts in lines.items()]
 
 
-def _source_of(prints: Prints, size: Sequence[float], ruler: Ruler) -> str:
+def _source_of(prints: Prints, size: Sequence[float], ruler: LengthFormat) -> str:
     """What to cut the pieces from, where that is not plain."""
     if prints.method.stock_sheet is None:
         return ""
@@ -169,7 +169,7 @@ def dyes_of(task: Task) -> list[str]:
     return list(dict.fromkeys([*task.job.process.colours, *of_tiles]))
 
 
-def _tools(tasks: Sequence[Task], ruler: Ruler) -> list[Supply]:
+def _tools(tasks: Sequence[Task], ruler: LengthFormat) -> list[Supply]:
     supplies: list[Supply] = []
     joiners = dict.fromkeys(task.workshop.joiner for task in tasks if task.has_seams)
     if joiners:

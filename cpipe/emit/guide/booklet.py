@@ -19,7 +19,7 @@ from cpipe.emit.guide.page_drawing import NOTE
 from cpipe.emit.guide.pages import Block, on_one_page, together
 from cpipe.emit.guide.plan import Task, tasks_of
 from cpipe.emit.guide.timing import estimates, time_table
-from cpipe.emit.guide.wording import Ruler
+from cpipe.emit.guide.wording import LengthFormat
 from cpipe.emit.model import Label
 from cpipe.emit.naming import Stems
 from cpipe.fabricate.job import FlatJob, Job
@@ -34,7 +34,7 @@ def write(
     label: Label,
 ) -> bytes:
     """The PDF. `pictures` and `stems` have one for each job."""
-    ruler = Ruler(design.guide_units)
+    ruler = LengthFormat(design.guide_units)
     tasks = tasks_of(jobs, stems, pictures)
     times = estimates(tasks, ruler)
     is_alone = len(tasks) == 1
@@ -58,7 +58,7 @@ def _warnings(jobs: Sequence[Job]) -> list[Block]:
     return [heading("Before you buy anything"), *findings] if findings else []
 
 
-def _maps(tasks: Sequence[Task], ruler: Ruler, *, is_alone: bool) -> list[Block]:
+def _maps(tasks: Sequence[Task], ruler: LengthFormat, *, is_alone: bool) -> list[Block]:
     blocks = []
     for task in tasks:
         if task.job.batch and task.has_map:

@@ -14,7 +14,7 @@ from cpipe.emit.guide.blocks import heading, step, ticks
 from cpipe.emit.guide.mounting import HEADING as MOUNTING
 from cpipe.emit.guide.pages import Block, together
 from cpipe.emit.guide.plan import Prints, Task
-from cpipe.emit.guide.wording import Ruler, colour_name, count, listed, times
+from cpipe.emit.guide.wording import LengthFormat, colour_name, count, listed, times
 from cpipe.fabricate.batches.plates import meshes_on
 from cpipe.fabricate.job import FlatJob, SolidJob
 from cpipe.fabricate.model import Sheet, on_bed
@@ -29,7 +29,7 @@ class Instruction(NamedTuple):
     boxes: Sequence[str] = ()
 
 
-def checklist(tasks: Sequence[Task], ruler: Ruler) -> list[Block]:
+def checklist(tasks: Sequence[Task], ruler: LengthFormat) -> list[Block]:
     """The numbered steps from the first file to the finished piece."""
     is_alone = len(tasks) == 1
     steps = []
@@ -53,7 +53,7 @@ def checklist(tasks: Sequence[Task], ruler: Ruler) -> list[Block]:
     return together(blocks)
 
 
-def _making(task: Task, ruler: Ruler, *, is_alone: bool) -> list[Instruction]:
+def _making(task: Task, ruler: LengthFormat, *, is_alone: bool) -> list[Instruction]:
     job = task.job
     steps = []
     if task.stems.has_template:
@@ -86,7 +86,7 @@ def _batch_steps(task: Task) -> list[Instruction]:
     return steps
 
 
-def _sheet_step(task: Task, job: FlatJob, ruler: Ruler, *, is_alone: bool) -> Instruction:
+def _sheet_step(task: Task, job: FlatJob, ruler: LengthFormat, *, is_alone: bool) -> Instruction:
     workshop = task.workshop
     how_often = times(task.runs)
     if len(job.sheets) == 1:
@@ -112,7 +112,7 @@ def _sheet_step(task: Task, job: FlatJob, ruler: Ruler, *, is_alone: bool) -> In
     return Instruction(" ".join(sentences), boxes)
 
 
-def _solid_steps(task: Task, job: SolidJob, ruler: Ruler) -> list[Instruction]:
+def _solid_steps(task: Task, job: SolidJob, ruler: LengthFormat) -> list[Instruction]:
     verb = task.workshop.verb
     printed = map(on_bed, job.solids)
     if job.plates:
@@ -134,7 +134,7 @@ def _plate_vertices(job: SolidJob, plate: Sheet) -> Floats:
     return np.concatenate([mesh.vertices for mesh in meshes_on(plate, job.solids)])
 
 
-def _sun_printing(task: Task, prints: Prints, ruler: Ruler, *, is_alone: bool) -> Instruction:
+def _sun_printing(task: Task, prints: Prints, ruler: LengthFormat, *, is_alone: bool) -> Instruction:
     text = f"Make {count(prints.count, 'sun print')}"
     if prints.shape:
         text += f" for the {prints.shape}"

@@ -15,7 +15,7 @@ from cpipe.emit.guide.page_drawing import ACCENT, MUTED, NOTE, SMALL, Box, Pen, 
 from cpipe.emit.guide.pages import WIDTH, Block
 from cpipe.emit.guide.plan import Task
 from cpipe.emit.guide.timing import Estimate
-from cpipe.emit.guide.wording import Ruler, count, duration
+from cpipe.emit.guide.wording import LengthFormat, count, duration
 from cpipe.emit.pictures import mockup as mockups
 from cpipe.emit.pictures import previews
 from cpipe.fabricate.job import FlatJob
@@ -36,7 +36,7 @@ MOST_PICTURES = 12  # of parts, side by side
 
 
 def cover(
-    title: str, tasks: Sequence[Task], mockup: Image.Image | None, times: Sequence[Estimate], ruler: Ruler
+    title: str, tasks: Sequence[Task], mockup: Image.Image | None, times: Sequence[Estimate], ruler: LengthFormat
 ) -> list[Block]:
     """Without a mock-up, a design of several parts shows them side by side."""
     job = tasks[0].job
@@ -69,7 +69,7 @@ def _title(title: str) -> Block:
     return Block(KICKER.leading + len(lines) * style.leading + 2, draw)
 
 
-def _measured_picture(image: Image.Image, size: Sequence[float], border: float, ruler: Ruler) -> Block:
+def _measured_picture(image: Image.Image, size: Sequence[float], border: float, ruler: LengthFormat) -> Block:
     """`border` is the picture's margin round the work, as a share of its longer side. No `size`, no dimensions."""
     inset = DIMENSION_ROOM if size else 0.0
     below = DIMENSION_ROOM + 1 if size else GUTTER
@@ -97,7 +97,7 @@ def _dimension(pen: Pen, left: float, right: float, edge: float, text: str) -> N
     pen.text((left + right) / 2, y - SMALL.leading, text, SMALL, align="centre")
 
 
-def _gallery(tasks: Sequence[Task], ruler: Ruler) -> Block:
+def _gallery(tasks: Sequence[Task], ruler: LengthFormat) -> Block:
     columns = len(tasks) if len(tasks) <= 3 else math.ceil(math.sqrt(len(tasks)))
     rows = math.ceil(len(tasks) / columns)
     pitch = (WIDTH + GUTTER) / columns
@@ -119,7 +119,7 @@ def _gallery(tasks: Sequence[Task], ruler: Ruler) -> Block:
     return Block(shortest, draw, stretch=tallest - shortest)
 
 
-def _figures(tasks: Sequence[Task], size: Sequence[float], times: Sequence[Estimate], ruler: Ruler) -> Block:
+def _figures(tasks: Sequence[Task], size: Sequence[float], times: Sequence[Estimate], ruler: LengthFormat) -> Block:
     """Each figure has a name above it and a remark below."""
     figures = []
     if size:

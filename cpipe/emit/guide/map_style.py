@@ -45,4 +45,4 @@ def typical_size(cutouts: Sequence[Cutout]) -> float:
 def draw_piece(pen: Pen, cutout: Cutout, to_page: Affine, tint: str, *, is_etched: bool) -> None:
     """An etched piece is paler, so that its marks show."""
     colour = pale(tint, 0.5) if is_etched else tint
-    pen.stencils.draw(cutout, to_page, colour=colour, holes=pale(tint), edge=INK if is_etched else tint)
+    pen.forms.draw(cutout, to_page, colour=colour, holes=pale(tint), edge=INK if is_etched else tint)

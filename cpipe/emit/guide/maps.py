@@ -16,7 +16,7 @@ from cpipe.emit.guide.page_drawing import NOTE, SMALL, Box, Pen, text_width
 from cpipe.emit.guide.pages import WIDTH, Block, together
 from cpipe.emit.guide.plan import Task
 from cpipe.emit.guide.sheet_maps import SheetMaps
-from cpipe.emit.guide.wording import Ruler, count, ranges
+from cpipe.emit.guide.wording import LengthFormat, count, ranges
 from cpipe.fabricate.job import FlatJob, piece_names
 from cpipe.fabricate.model import bounds_of
 from cpipe.geometry.affine import Affine
@@ -55,13 +55,13 @@ def draw_seams(pen: Pen, job: FlatJob, to_page: Affine, within: shapely.Polygon 
         pen.ring(x, y, KEY_RING, KEYED_SEAM, width=KEY_RING_WIDTH)
 
 
-def part_maps(task: Task, job: FlatJob, ruler: Ruler, *, is_alone: bool) -> list[Block]:
+def part_maps(task: Task, job: FlatJob, ruler: LengthFormat, *, is_alone: bool) -> list[Block]:
     """The section on one part: its map, and its sheets."""
     blocks = assembly_map(task, job, ruler, title="Map" if is_alone else f"Map of {task.name}")
     return together(blocks + SheetMaps(task, tints_of(job)).rows(piece_names(job)))
 
 
-def assembly_map(task: Task, job: FlatJob, ruler: Ruler, *, title: str) -> list[Block]:
+def assembly_map(task: Task, job: FlatJob, ruler: LengthFormat, *, title: str) -> list[Block]:
     """Where each piece goes, what the marks mean, and which pieces are alike."""
     tints = tints_of(job)
     size = typical_size([piece.cutout for piece in job.pieces])
@@ -152,15 +152,15 @@ def _panels(job: FlatJob, tints: Sequence[str], size: float) -> list[Block]:
 
 def _draw_panel(job: FlatJob, tints: Sequence[str], size: float, low: Floats, high: Floats, pen: Pen, box: Box) -> None:
     to_page = fitted(low, high, padded(box))
-    stencils = pen.stencils
+    forms = pen.forms
     left, bottom = to_page(low) - PADDING
     width, height = to_page(high) - to_page(low) + 2 * PADDING
     is_etched = job.process.treatment.blank is not None
     spots = {}
     with pen.apart(clip=Box(left, bottom, width, height)):
         for number, piece in enumerate(job.pieces, start=1):
-            middle = piece.placement(stencils.of(piece.cutout).middle)
-            reach = stencils.of(piece.cutout).reach
+            middle = piece.placement(forms.of(piece.cutout).middle)
+            reach = forms.of(piece.cutout).reach
             if (middle < low - reach).any() or (middle > high + reach).any():
                 continue
             draw_piece(pen, piece.cutout, to_page @ piece.placement, tints[number - 1], is_etched=is_etched)

@@ -15,7 +15,7 @@ from cpipe.emit.guide.maps import SHORTEST_MAP, fitted
 from cpipe.emit.guide.page_drawing import MUTED, STRONG, Box, Pen
 from cpipe.emit.guide.pages import WIDTH, Block, together
 from cpipe.emit.guide.plan import Prints, Task, fronts_of, outline_of
-from cpipe.emit.guide.wording import Ruler, count, plural, ranges
+from cpipe.emit.guide.wording import LengthFormat, count, plural, ranges
 from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.affine import IN_PLACE, MIRROR
 from cpipe.geometry.plane.areas import hull_middle
@@ -60,7 +60,7 @@ def hung_corners(tasks: Sequence[Task]) -> Floats:
     return np.concatenate(corners)
 
 
-def mounting(tasks: Sequence[Task], ruler: Ruler) -> list[Block]:
+def mounting(tasks: Sequence[Task], ruler: LengthFormat) -> list[Block]:
     """The section, or nothing if no print hangs behind anything."""
     hung = [(task, task.prints) for task in tasks if task.prints and task.prints.letter]
     if not hung:
@@ -137,7 +137,7 @@ def _draw_map(
     for front in fronts:
         seen = to_page @ (MIRROR if front.process.mirror else IN_PLACE)
         for piece in front.pieces:
-            pen.stencils.draw(piece.cutout, seen @ piece.placement, colour=MUTED, holes=None, edge=MUTED)
+            pen.forms.draw(piece.cutout, seen @ piece.placement, colour=MUTED, holes=None, edge=MUTED)
     for _, prints in hung:
         across = np.sqrt(shapely.Polygon(prints.outline).area) * to_page.stretch
         middle = hull_middle(shapely.Polygon(prints.outline))

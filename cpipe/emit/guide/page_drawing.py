@@ -134,7 +134,7 @@ class Pen:
         self._stream = io.BytesIO()
         self._fonts = label.fonts
         self.canvas = BinaryCanvas(self._stream, size, label)
-        self.stencils = PdfForms(self.canvas, tolerance)
+        self.forms = PdfForms(self.canvas, tolerance)
 
     @contextmanager
     def page(self) -> Iterator[None]:

@@ -137,7 +137,7 @@ def _prints_of(job: FlatJob, method: SunMethod, fronts: Sequence[FlatJob]) -> Pr
         method=method,
         outline=outline_of(_largest(job)),
         places=tuple(places),
-        window=job.drawing.layers[0].window_corners if fits_tiles else None,
+        window=job.drawing.layers[0].crop_corners if fits_tiles else None,
         letter="",
         negatives=max(1, len(job.batch)),
     )

@@ -99,7 +99,7 @@ class SheetMaps:
                 name = names[item.number - 1]
                 points = min(label_points(self.size * scale), _fitting_points(name, self.own_sizes[cutout] * scale))
                 points = max(LABEL_POINTS[0], points)
-                choices = placed(_spots_for_label(pen.stencils.of(cutout)))
+                choices = placed(_spots_for_label(pen.forms.of(cutout)))
                 spots.append(_clear_of(spots, choices, gap=LABEL_GAP * Style(points).size))
                 labels.append((name, points))
             for spot, (name, points) in zip(spots, labels, strict=True):

@@ -14,7 +14,7 @@ from cpipe.common.units import MM_PER_INCH
 from cpipe.emit.guide.blocks import draw_lines
 from cpipe.emit.guide.maps import draw_seams, fitted
 from cpipe.emit.guide.page_drawing import ACCENT, BODY, INK, MUTED, NOTE, RULE, Box, Pen, Style, shortened, wrapped
-from cpipe.emit.guide.wording import Ruler, count, letters
+from cpipe.emit.guide.wording import LengthFormat, count, letters
 from cpipe.emit.model import Label
 from cpipe.fabricate.job import FlatJob, piece_names
 from cpipe.fabricate.model import bounds_of
@@ -92,14 +92,14 @@ class PageGrid:
         return shapely.box(left, bottom, left + self.window.width, bottom + self.window.height)
 
 
-def write(job: FlatJob, ruler: Ruler, label: Label) -> bytes:
+def write(job: FlatJob, ruler: LengthFormat, label: Label) -> bytes:
     """The PDF, with a key first if it has several pages. Raises DesignError if there would be too many."""
     grid = _grid_for(job)
     pen = Pen(grid.paper, label, tolerance=TOLERANCE)
     pen.canvas.setViewerPreference("PrintScaling", "None")
     areas: list[shapely.Geometry] = []
     for piece in job.pieces:
-        edge = shapely.get_coordinates(pen.stencils.of(piece.cutout).area)
+        edge = shapely.get_coordinates(pen.forms.of(piece.cutout).area)
         areas.append(shapely.Polygon(piece.placement(edge)))
     tree = shapely.STRtree(areas)
 
@@ -131,7 +131,7 @@ def _grid_for(job: FlatJob) -> PageGrid:
     grids = [PageGrid((width, height), low, high), PageGrid((height, width), low, high)]
     grid = min(grids, key=lambda each: each.page_count)
     if grid.page_count > MOST_PAGES:
-        size = Ruler("mm").size(high - low)
+        size = LengthFormat("mm").size(high - low)
         trouble = f"{grid.page_count:,} pages for this {size} part are over the limit of {MOST_PAGES}"
         raise job.process.source.error("template", f"{trouble}; remove the key, or check the part's units")
     return grid
@@ -143,7 +143,7 @@ def _draw_work(pen: Pen, job: FlatJob, grid: PageGrid, page: TemplatePage, piece
     with pen.apart(clip=grid.window):
         for number in pieces:
             piece = job.pieces[number - 1]
-            pen.stencils.draw(piece.cutout, to_page @ piece.placement, colour=MATERIAL, holes=None, edge=INK)
+            pen.forms.draw(piece.cutout, to_page @ piece.placement, colour=MATERIAL, holes=None, edge=INK)
         draw_seams(pen, job, to_page, within=grid.area(page))
     if len(job.pieces) == 1:
         return
@@ -152,7 +152,7 @@ def _draw_work(pen: Pen, job: FlatJob, grid: PageGrid, page: TemplatePage, piece
     uncovered = grid.area(page).buffer(-OVERLAP / 2, join_style="mitre")
     for number, area in pieces.items():
         piece = job.pieces[number - 1]
-        spot = piece.placement(pen.stencils.of(piece.cutout).middle)
+        spot = piece.placement(pen.forms.of(piece.cutout).middle)
         if not shapely.intersects_xy(uncovered, *spot):
             visible = shapely.make_valid(area) & uncovered
             if visible.area < SMALLEST_LABELLED:
@@ -178,7 +178,7 @@ def _draw_marks(pen: Pen, window: Box) -> None:
                 pen.line((x, y - reach), (x, y + reach), ACCENT)
 
 
-def _draw_foot(pen: Pen, grid: PageGrid, name: str, ruler: Ruler, label: Label) -> None:
+def _draw_foot(pen: Pen, grid: PageGrid, name: str, ruler: LengthFormat, label: Label) -> None:
     """The page's name, and a bar to measure."""
     window = grid.window
     length = 4 * MM_PER_INCH if ruler.is_imperial else 100.0
@@ -192,7 +192,9 @@ def _draw_foot(pen: Pen, grid: PageGrid, name: str, ruler: Ruler, label: Label) 
     pen.text(start + length / 2, MARGIN, f"This bar must measure {ruler.both([length])}", NOTE, align="centre")
 
 
-def _draw_key(pen: Pen, job: FlatJob, grid: PageGrid, pages: list[TemplatePage], ruler: Ruler, label: Label) -> None:
+def _draw_key(
+    pen: Pen, job: FlatJob, grid: PageGrid, pages: list[TemplatePage], ruler: LengthFormat, label: Label
+) -> None:
     """How the pages go together."""
     window = grid.window
     advice = (
@@ -214,7 +216,7 @@ def _draw_key(pen: Pen, job: FlatJob, grid: PageGrid, pages: list[TemplatePage],
     room = window._replace(height=window.height - text_height)
     to_page = fitted(corners.min(axis=0), corners.max(axis=0) + grid.shown, room)
     for piece in job.pieces:
-        pen.stencils.draw(piece.cutout, to_page @ piece.placement, colour=RULE, holes=None, edge=MUTED)
+        pen.forms.draw(piece.cutout, to_page @ piece.placement, colour=RULE, holes=None, edge=MUTED)
     width, height = (grid.shown - OVERLAP) * to_page.stretch
     style = Style(min(12.0, float(width)), bold=True, colour=ACCENT)
     for page, corner in zip(pages, corners, strict=True):

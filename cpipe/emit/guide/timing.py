@@ -9,7 +9,7 @@ from cpipe.emit.guide.blocks import Column, heading, paragraph, row
 from cpipe.emit.guide.page_drawing import NOTE, STRONG
 from cpipe.emit.guide.pages import WIDTH, Block
 from cpipe.emit.guide.plan import Task
-from cpipe.emit.guide.wording import Ruler, count, duration
+from cpipe.emit.guide.wording import LengthFormat, count, duration
 from cpipe.fabricate.job import FlatJob
 
 ENGRAVING_SPEED = 300.0  # mm/s, to and fro across each engraving's bounding box
@@ -27,7 +27,7 @@ class Estimate(NamedTuple):
     basis: str
 
 
-def estimates(tasks: Sequence[Task], ruler: Ruler) -> list[Estimate]:
+def estimates(tasks: Sequence[Task], ruler: LengthFormat) -> list[Estimate]:
     """The machines' times, then those by hand. Work whose rate is unknown is left out."""
     found = []
     for task in tasks:
@@ -69,7 +69,7 @@ def _by_hand(work: str, number: int, noun: str, minutes_each: float) -> Estimate
     return Estimate(work, number * minutes_each, f"{count(number, noun)} at {minutes_each:g} min a {noun}")
 
 
-def _on_the_machine(task: Task, ruler: Ruler) -> list[Estimate]:
+def _on_the_machine(task: Task, ruler: LengthFormat) -> list[Estimate]:
     job = task.job
     rate = task.workshop.grams_an_hour
     if rate:

@@ -33,7 +33,7 @@ GREYS = ("black", "grey", "white")
 
 
 @dataclass(frozen=True)
-class Ruler:
+class LengthFormat:
     """Writes millimetres in `units`, a key of MILLIMETRES."""
 
     units: str
@@ -53,9 +53,9 @@ class Ruler:
         return f"{' × '.join(figures)} {units}"
 
     @property
-    def other(self) -> Ruler:
+    def other(self) -> LengthFormat:
         """The same for the other system of units, metric or imperial."""
-        return Ruler("mm" if self.is_imperial else "in")
+        return LengthFormat("mm" if self.is_imperial else "in")
 
     def both(self, sides: Sequence[float]) -> str:
         """Such as "4 × 6 in (101.6 × 152.4 mm)"."""

@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from cpipe.common.findings import Finding
-from cpipe.emit.font_fallback import FontChoice, TextShape, ink_of, room_for, stretches
+from cpipe.emit.font_fallback import FontChoice, TextShape, advance_of, font_runs, shape_of_run
 from cpipe.emit.formats.toolpaths import rings_of
 from cpipe.errors import printable
 from cpipe.geometry.affine import Affine
@@ -101,8 +101,10 @@ def grid(
 def width_of(text: str, size: int) -> float:
     """How wide `write` makes the text."""
     width = 0.0
-    for stretch in stretches(printable(text), str.isascii):
-        width += font(size).getlength(stretch.text) if stretch.hand is FontChoice.BUILT_IN else size * room_for(stretch)
+    for stretch in font_runs(printable(text), str.isascii):
+        width += (
+            font(size).getlength(stretch.text) if stretch.choice is FontChoice.BUILT_IN else size * advance_of(stretch)
+        )
     return width
 
 
@@ -111,15 +113,17 @@ def write(
 ) -> None:
     """One line in any script, from `start` on its baseline. `fonts` are the design's own."""
     x, y = start
-    for stretch in stretches(printable(text), str.isascii):
-        if stretch.hand is FontChoice.BUILT_IN:
+    for stretch in font_runs(printable(text), str.isascii):
+        if stretch.choice is FontChoice.BUILT_IN:
             ImageDraw.Draw(image).text((x, y), stretch.text, fill=colour, font=font(size), anchor="ls")
             x += font(size).getlength(stretch.text)
         else:
             reach = math.ceil(LINE_REACH * size)
-            mask = _mask(ink_of(stretch, fonts), size=size, width=math.ceil(size * room_for(stretch)), reach=reach)
+            mask = _mask(
+                shape_of_run(stretch, fonts), size=size, width=math.ceil(size * advance_of(stretch)), reach=reach
+            )
             image.paste(colour, (round(x) - reach, round(y) - reach), mask)
-            x += size * room_for(stretch)
+            x += size * advance_of(stretch)
 
 
 def _mask(ink: TextShape, *, size: int, width: int, reach: int) -> Image.Image:

@@ -13,7 +13,9 @@ from shapely.errors import ShapelyError
 from cpipe.common.findings import Finding
 from cpipe.common.progress import Step
 from cpipe.design.model import BatchEntry, Part
+from cpipe.design.remedies import with_remedy
 from cpipe.errors import CpipeError, DesignError, GeometryError, Problem, printable
+from cpipe.geometry.failures import OperationError
 from cpipe.parallel.pool import in_processes
 
 Result = TypeVar("Result")
@@ -58,6 +60,8 @@ def for_each_entry(part: Part, work: Callable[[Part, int], Result], progress: Ca
 def _attempt(work: Callable[[Part, int], Result], part: Part, position: int) -> Result | CpipeError:
     try:
         return work(part.batch[position - 1].part, position)
+    except OperationError as error:
+        return with_remedy(error)
     except CpipeError as error:
         return error
     except ShapelyError as error:

@@ -91,7 +91,7 @@ def _fitting_cause(placed: PlacedFitting, least: float, shortfall: float, locato
 def _is_thin_rim(layer: Layer, place: Floats, least: float, job: FlatJob) -> bool:
     """Whether the neck is in a rim under the limit, or at a cropped edge that lacks one."""
     stroke = job.part.stroke
-    if layer.window is None:
+    if layer.crop_outline is None:
         return 0 < stroke.rim < least
-    from_edge = layer.window.boundary.distance(shapely.Point(place))
+    from_edge = layer.crop_outline.boundary.distance(shapely.Point(place))
     return stroke.crop_rim < least and from_edge < least + layer.width

@@ -60,7 +60,7 @@ def check_fragments(job: FlatJob, report: Report) -> None:
             parts = polygons_of(piece.cutout.shape)
             places += [piece.placement(inner_point(part)) for part in parts if _is_fragment(part, limit.least, job)]
     if places:
-        report.add(Code.LOOSE_PIECE, places, trouble="a piece is only a crumb", cause=Locator(job).seams)
+        report.add(Code.LOOSE_PIECE, places, trouble="a piece is only a tiny fragment", cause=Locator(job).seams)
 
 
 def _is_fragment(part: Polygon, least: float, job: FlatJob) -> bool:
@@ -109,9 +109,9 @@ def _layout_cause(layer: Layer, locator: Locator) -> Remedy | None:
     if layout.has("omit"):
         return Remedy(layout.child("omit"), "the tiles in {key} held them, so omit fewer", "[]")
     has_outline = layout.has("tiling") and not layout.has("repeat")
-    if has_outline and layer.window is None:
+    if has_outline and layer.crop_outline is None:
         return Remedy(layout.child("fit"), "whole tiles do not meet here, so set {key} to crop", "crop")
-    if layer.window is not None and not stroke.crop_rim:
+    if layer.crop_outline is not None and not stroke.crop_rim:
         return raising(stroke.source.child("rim"), 2 * layer.width)
     return None
 

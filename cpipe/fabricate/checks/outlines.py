@@ -13,7 +13,7 @@ from cpipe.fabricate.checks.causes import Locator
 from cpipe.fabricate.checks.report import Remedy, typed
 from cpipe.geometry.plane.areas import NO_SHAPES, Area, moved, polygons_of
 from cpipe.geometry.plane.necks import Neck
-from cpipe.layouts.outlines.sources import FORMS
+from cpipe.layouts.outlines.sources import OUTLINE_KEYS
 from cpipe.processes.blanks import BlankShape
 from cpipe.reading.document import Source
 
@@ -38,10 +38,10 @@ def cut_outlines(locator: Locator) -> list[CutOutline]:
         return []
     outlines = []
     for layer in job.drawing.layers:
-        if layer.window is not None:
+        if layer.crop_outline is not None:
             key = locator.layout_of(layer).child("within")
-            if any(key.has(form) for form in FORMS):
-                outlines.append(CutOutline(moved(layer.window, locator.flip), key, is_member=bool(layer.member)))
+            if any(key.has(form) for form in OUTLINE_KEYS):
+                outlines.append(CutOutline(moved(layer.crop_outline, locator.flip), key, is_member=bool(layer.member)))
     return outlines
 
 

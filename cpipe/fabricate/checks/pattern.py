@@ -27,7 +27,7 @@ def check_fused(job: FlatJob, report: Report) -> None:
         return
     locator = Locator(job)
     with_causes = [(place, _fused_cause(place, locator)) for place in job.body.fused]
-    report.add_by_cause(Code.FUSED_PATTERN, with_causes, trouble="the strokes have fused into a blob")
+    report.add_by_cause(Code.FUSED_PATTERN, with_causes, trouble="the strokes have fused into a solid area")
 
 
 def check_clipped(job: FlatJob, report: Report) -> None:
@@ -62,7 +62,7 @@ def _fused_cause(place: Floats, locator: Locator) -> Remedy:
     if layout.has("cells"):
         fewer = max(1, math.floor(len(layer.cells) / growth**2))
         return Remedy(layout.child("cells"), f"lower {{key}} to {fewer}", str(fewer))
-    must_fit_outline = layout.has("tiling") and not layout.has("repeat") and layer.window is None
+    must_fit_outline = layout.has("tiling") and not layout.has("repeat") and layer.crop_outline is None
     if layout.has("edge") and not layer.member and not must_fit_outline:
         return raising(layout.child("edge"), math.ceil(growth * side_of(tile)))
     if layout.has("diameter") and not layer.member:

@@ -31,7 +31,7 @@ def with_window_findings(jobs: Sequence[Job]) -> tuple[Job, ...]:
 
 def _checked(job: FlatJob, fronts: Sequence[FlatJob]) -> FlatJob:
     within = job.part.layout_source.child("within")
-    window = job.drawing.layers[0].window_corners
+    window = job.drawing.layers[0].crop_corners
     if window is None or not within.has("polygon"):
         return job
     tiles = near_misses(job.drawing, [front.drawing for front in fronts])

@@ -15,7 +15,7 @@ from cpipe.fabricate.checks.causes import BED_SLACK, Locator
 from cpipe.fabricate.checks.report import Remedy, Report, typed
 from cpipe.fabricate.checks.strength import least_neck, necks_in, own_and_new
 from cpipe.fabricate.job import FlatJob
-from cpipe.fabricate.joints import Seam, limbs_set_free
+from cpipe.fabricate.joints import Seam, limbs_at_seams
 from cpipe.fabricate.model import hull_of
 from cpipe.fabricate.splitting.stage import split, widest_stroke
 from cpipe.geometry.plane.areas import moved
@@ -84,7 +84,7 @@ def _long_limbs(pieces: Sequence[Piece], seams: Sequence[Seam], stroke: float) -
     if not seams:
         return iter([])
     shapes = [moved(piece.cutout.shape, piece.placement) for piece in pieces]
-    return limbs_set_free(shapes, seams, stroke)
+    return limbs_at_seams(shapes, seams, stroke)
 
 
 def _parts_well(job: FlatJob, room: Floats) -> bool:
@@ -103,7 +103,7 @@ def _parts_well(job: FlatJob, room: Floats) -> bool:
 def _largest_tile(job: FlatJob) -> Floats:
     """Its corners, shaped (n, 2)."""
     tiles = [cell.vertices for layer in job.drawing.layers for cell in layer.cells]
-    tiles += [glyph for layer in job.drawing.layers if layer.fill is not None for glyph in layer.clouds]
+    tiles += [glyph for layer in job.drawing.layers if layer.fill is not None for glyph in layer.hull_point_sets]
     return max(tiles, key=lambda corners: round(float(np.ptp(corners, axis=0).max()), 2))
 
 

@@ -36,7 +36,7 @@ def check_text(job: FlatJob, report: Report) -> None:
         path = locator.layout_of(layer).path
         if path not in reported:
             reported.add(path)
-            middle = locator.flip(np.concatenate(layer.clouds).mean(axis=0))
+            middle = locator.flip(np.concatenate(layer.hull_point_sets).mean(axis=0))
             trouble = f"capitals {lettering.placed_height:.2f} mm high are too small to read, and need {least:.2f} mm"
             cause = _narrower_stroke(layer, lettering, job) or _taller_text(layer, lettering, least, locator)
             report.add(Code.SMALL_TEXT, [middle], trouble=trouble, cause=cause)

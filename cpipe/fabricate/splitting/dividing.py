@@ -18,7 +18,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.fabricate.joints import Seam, limbs_set_free, lines_round, seams_between
+from cpipe.fabricate.joints import Seam, limbs_at_seams, lines_round, seams_between
 from cpipe.fabricate.splitting.across import divided_across
 from cpipe.fabricate.splitting.borders import borders_between
 from cpipe.fabricate.splitting.constraints import SplitConstraints
@@ -152,6 +152,6 @@ def _faults(division: Division, constraints: SplitConstraints, least_area: float
     return _Faults(
         necks=len(necks),
         too_many=False,
-        has_long_limbs=any(limbs_set_free(pieces, division.seams, constraints.stroke)),
+        has_long_limbs=any(limbs_at_seams(pieces, division.seams, constraints.stroke)),
         fragments=sum(piece.area < least_area for piece in pieces),
     )

@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from cpipe.common.arrays import Bools, Floats, Ints
 from cpipe.geometry.plane.snapping import DECIMALS
-from cpipe.geometry.solid.faces import normals_of as normals_of
-from cpipe.geometry.solid.faces import sides_of as sides_of
+from cpipe.geometry.solid.faces import normals_of, sides_of
 
 Singles = NDArray[np.float32]
 

@@ -10,7 +10,7 @@ from cpipe.geometry.solid.manifolds import checked, united
 from cpipe.geometry.solid.mesh import Mesh
 
 
-class Painter:
+class FaceColours:
     """Remembers the colour of each solid that it makes. manifold3d traces every face back to one of those."""
 
     def __init__(self) -> None:
@@ -57,5 +57,5 @@ def union_of(meshes: list[Mesh]) -> Mesh:
     """The surface of the union of closed meshes, in their colours."""
     if len(meshes) == 1:
         return meshes[0]
-    painter = Painter()
+    painter = FaceColours()
     return painter.mesh_of(united([painter.solid_of(mesh) for mesh in meshes]))

@@ -31,7 +31,7 @@ def united_where_touching(meshes: list[Mesh]) -> Mesh:
     return in_one_mesh(in_parallel(union_of, clusters))
 
 
-def united_at_feet(mesh: Mesh, plate: Mesh) -> Mesh:
+def united_at_base(mesh: Mesh, plate: Mesh) -> Mesh:
     """The same solid as `union_of` gives, for a tall mesh that stands in a low plate.
 
     Only its base, the faces near the plate, goes through the boolean, closed by temporary caps above the plate.

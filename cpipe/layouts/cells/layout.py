@@ -79,7 +79,7 @@ class Cells(Layout):
             raise self.source.error("omit", "leaves no cells; keep at least one shape")
         cells = tuple(site.cell(tile, site.placement @ tile.placement, number) for number, tile in tiles)
         crop = None if self.crop is None else moved(self.crop, site.placement)
-        return [Layer(cells=cells, tiled=True, window=crop)]
+        return [Layer(cells=cells, tiled=True, crop_outline=crop)]
 
 
 def _tiles(pattern: Mosaic, shapes: dict[int, Tile]) -> list[tuple[int, Tile]]:

@@ -87,7 +87,7 @@ def grow(flower: FlowerSettings, site: Site) -> Layer:
     return Layer(
         cells=(stem, *leaves, *head.cells),
         colour=species.petal_colour if site.identity else None,  # alone, it takes the part's colour
-        clouds=(head_points, *_stem_point_sets(stem_points), *_leaf_point_sets(leaves, site.tolerance)),
+        hull_point_sets=(head_points, *_stem_point_sets(stem_points), *_leaf_point_sets(leaves, site.tolerance)),
         plant=plant,
     )
 

@@ -146,7 +146,7 @@ def _enclosing_balls(layers: list[Layer]) -> Floats:
     balls = []
     for layer in layers:
         # Point sets enclose centre lines, which a stroke passes by half its width. Tiles get room for a rim too.
-        margin = layer.width / 2 if layer.clouds else layer.width
+        margin = layer.width / 2 if layer.hull_point_sets else layer.width
         for points in _point_sets(layer):
             centre, radius = _tight_ball(points)
             balls.append([*centre, radius + margin])
@@ -155,10 +155,10 @@ def _enclosing_balls(layers: list[Layer]) -> Floats:
 
 def _point_sets(layer: Layer) -> list[Floats]:
     """Sets of points whose hulls hold the layer's centre lines."""
-    if layer.clouds:
-        return list(layer.clouds)
-    if layer.window is not None:
-        return [hull_points(layer.window) if layer.window_corners is None else layer.window_corners]
+    if layer.hull_point_sets:
+        return list(layer.hull_point_sets)
+    if layer.crop_outline is not None:
+        return [hull_points(layer.crop_outline) if layer.crop_corners is None else layer.crop_corners]
     return [cell.vertices for cell in layer.cells]
 
 

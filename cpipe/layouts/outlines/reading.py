@@ -8,7 +8,7 @@ from shapely import Polygon
 from cpipe.common.arrays import Floats
 from cpipe.geometry.plane.areas import Area
 from cpipe.layouts.outlines.shapes import circle_corners
-from cpipe.layouts.outlines.sources import FORMS, read_outline
+from cpipe.layouts.outlines.sources import OUTLINE_KEYS, read_outline
 from cpipe.layouts.placing import read_rotation
 from cpipe.layouts.tiles import regular_tile
 from cpipe.reading.section import Section
@@ -31,8 +31,8 @@ def _read_rectangle(layout: Section) -> Floats:
 
 
 def _read_within(within: Section, tolerance: float) -> Area:
-    key = within.one_of(("circle", "polygon", *FORMS), "shape")
-    if key in FORMS:
+    key = within.one_of(("circle", "polygon", *OUTLINE_KEYS), "shape")
+    if key in OUTLINE_KEYS:
         return read_outline(within, key, tolerance)
     if key == "polygon":
         facing = read_rotation(within)

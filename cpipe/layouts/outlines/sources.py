@@ -12,11 +12,11 @@ from cpipe.layouts.outlines.files import read_drawing
 from cpipe.layouts.outlines.shapes import ShapeName, shape_area
 from cpipe.reading.section import Section
 
-FORMS = ("file", "shape", "text", "vertices")
+OUTLINE_KEYS = ("file", "shape", "text", "vertices")
 
 
 def read_outline(section: Section, key: str, tolerance: float) -> Area:
-    """The outline that the section gives by `key`, which is one of `FORMS`."""
+    """The outline that the section gives by `key`, which is one of `OUTLINE_KEYS`."""
     readers = {"file": _read_file, "shape": _read_shape, "text": _read_text, "vertices": _read_vertices}
     area = readers[key](section, tolerance)
     section.finish(f"on an outline from `{key}`")

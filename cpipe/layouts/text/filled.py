@@ -31,7 +31,7 @@ def filled_layer(text: TextSettings, font: Font, placement: Affine, tolerance: f
     layer = Layer(
         cells=(),
         fill=union(glyphs),
-        clouds=tuple(hull_points(glyph) for glyph in glyphs),
+        hull_point_sets=tuple(hull_points(glyph) for glyph in glyphs),
     ).moved(Affine.turning(text.rotate) @ Affine.scaling(height))
     lettering = Lettering(height, asked=text.height, max_width=text.max_width, width_at=partial(mul, width_in_heights))
     return replace(layer, lettering=lettering).moved(placement)

@@ -62,7 +62,7 @@ def _typeset(text: TextSettings, width: Width, weight: float) -> Layer:
         if placed:
             cells += [stroke_cell(stroke, width) for stroke in placed]
             clouds.append(np.concatenate(placed))
-    return Layer(cells=tuple(cells), clouds=tuple(clouds))
+    return Layer(cells=tuple(cells), hull_point_sets=tuple(clouds))
 
 
 def _weight_at(text: TextSettings, height: float, stroke: float) -> float:

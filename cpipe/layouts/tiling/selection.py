@@ -50,4 +50,4 @@ def tiled_layer(cells: tuple[Cell, ...], crop_at: Area | None, site: Site, sourc
         message = "no tile lies inside the outline; use a smaller edge, a larger outline, or `fit: crop`"
         raise source.error("edge", message)
     outline = None if crop_at is None else moved(crop_at, site.placement)
-    return Layer(cells=cells, tiled=True, window=outline)
+    return Layer(cells=cells, tiled=True, crop_outline=outline)

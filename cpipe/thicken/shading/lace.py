@@ -73,7 +73,7 @@ def _widths(tones: Floats, shading: Shading, coverage: Coverage) -> Floats:
 
 
 def _region(layer: Layer, tolerance: float) -> Area:
-    return outline_of(layer, tolerance) if layer.window is None else layer.window
+    return outline_of(layer, tolerance) if layer.crop_outline is None else layer.crop_outline
 
 
 def _mean_tile_area(layer: Layer, tolerance: float) -> float:

@@ -114,4 +114,4 @@ def _may_remove(problem: Problem, edit: Edit) -> bool:
     was_asked_for = any(is_under(steps, problem.path) or is_under(problem.path, steps) for steps in edit.asked)
     if was_asked_for or not is_inside_section:
         return False
-    return edit.is_sweeping or problem.kind is ProblemKind.MISFIT
+    return edit.removes_invalid_keys or problem.kind is ProblemKind.MISFIT

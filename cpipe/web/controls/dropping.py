@@ -80,7 +80,7 @@ def _with_drawing(draft: Draft, filename: str, outline: KeyPath | None) -> Edit:
     text = _with_only(draft, text, "paths", _LACE_PATHS)
     text, stroke = draft.with_own(text, "stroke")
     text = with_keys(text, stroke, _LACE_STROKE)
-    return Edit(text, asked=(whole.steps,), is_sweeping=True)
+    return Edit(text, asked=(whole.steps,), removes_invalid_keys=True)
 
 
 def _with_only(draft: Draft, text: str, section: str, keys: dict[str, str]) -> str:
@@ -125,7 +125,7 @@ def _with_shaded_tiling(draft: Draft, filename: str, *, edge: float, size: tuple
     text, stroke = draft.with_own(text, "stroke")
     shading = {"shading": f"{{file: {scalar(filename)}}}"}
     text = with_keys_swapped(text, stroke, ["width", "pieces", "min_gap"], shading)
-    return Edit(text, asked=(whole.steps, (*stroke, "shading")), is_sweeping=True)
+    return Edit(text, asked=(whole.steps, (*stroke, "shading")), removes_invalid_keys=True)
 
 
 def _with_font(draft: Draft, filename: str) -> Edit:
@@ -144,7 +144,7 @@ def _with_table(draft: Draft, filename: str, load: Loader) -> Edit:
     elif draft.lettering is None and draft.design.template is None:
         text = _as_tag(draft, _name_slot(batch, filename, load))
     text = set_value(text, ("batch",), batch)
-    return Edit(text, asked=(("batch",), draft.section("layout")), is_sweeping=True)
+    return Edit(text, asked=(("batch",), draft.section("layout")), removes_invalid_keys=True)
 
 
 def _takes_a_column(draft: Draft, lettering: LayoutDraft) -> bool:

@@ -42,7 +42,7 @@ class Edit(NamedTuple):
 
     text: str
     asked: tuple[KeyPath, ...] = ()  # keys that must stay, since they are what was asked for
-    is_sweeping: bool = False  # any other key that is now wrong goes, and not only those with no effect
+    removes_invalid_keys: bool = False  # any other key that is now wrong goes, and not only those with no effect
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ def _with_kind(draft: Draft, layout: LayoutDraft, kind: str) -> Edit:
     if KINDS[kind].is_always_3d and draft.part.process.name not in SOLID_PROCESSES:
         text, target = draft.with_own(text, "target")
         text = set_value(text, (*target, "process"), _PROCESS_FOR_3D)
-    return Edit(text, asked=tuple((*layout.steps, key) for key in keys), is_sweeping=True)
+    return Edit(text, asked=tuple((*layout.steps, key) for key in keys), removes_invalid_keys=True)
 
 
 def with_layout(draft: Draft, layout: LayoutDraft, keys: dict[str, str], *, kept: list[str]) -> str:

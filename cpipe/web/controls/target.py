@@ -41,7 +41,7 @@ def process_control(draft: Draft) -> Control:
         if not FLAT_PROCESSES[name].takes_fittings:
             for key in FITTINGS:
                 text = remove_key(text, (*draft.section("target"), key))
-        return Edit(text, asked=(control.steps,), is_sweeping=True)
+        return Edit(text, asked=(control.steps,), removes_invalid_keys=True)
 
     return replace(control, write=write)
 
