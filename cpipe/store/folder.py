@@ -20,7 +20,7 @@ from cpipe.design.load import RESOLVED_HEADER
 from cpipe.emit import manifest
 from cpipe.emit.model import File
 from cpipe.errors import OutputError
-from cpipe.store.files import foreign_file, may_be_held_open, write_through
+from cpipe.store.files import advice_for, foreign_file, may_be_held_open, write_through
 from cpipe.store.lock import locked, uninterrupted
 
 WORK = ".cpipe-work"
