@@ -53,6 +53,11 @@ class Action:
     method: Callable[..., Any]
     fields: dict[str, type]
     most_bytes: int = MOST_BODY_BYTES
+    too_large: str = f"the design is over the limit of {MOST_BYTES:,} bytes; shorten it"
+
+
+class BodyTooLarge(Exception):
+    """A request's body is longer than its action allows."""
 
 
 # Each takes a POST. These addresses and their fields are promised.
@@ -75,6 +80,7 @@ PAGE_ROUTES = {
         Studio.drop,
         fields={"text": str, "part": int, "control": str, "name": str, "data": str},
         most_bytes=MOST_DROP_BYTES,
+        too_large=f"the file is over the limit of {MOST_FILE_BYTES // 1_000_000} MB; use a smaller file",
     ),
 }
 WORKSPACE_ROUTES = {
@@ -172,7 +178,10 @@ def _endpoint(owner: Owner, action: Action) -> Handler:
     """Each action runs in a thread, so that none blocks another."""
 
     async def endpoint(request: Request) -> Response:
-        given = await _json_body(request, action.most_bytes)
+        try:
+            given = await _json_body(request, action.most_bytes)
+        except BodyTooLarge:
+            return JSONResponse({"error": action.too_large}, HTTPStatus.BAD_REQUEST)
         if given is None or _types_of(given) != action.fields:
             message = f"expected a JSON object with the fields {', '.join(action.fields)}"
             return JSONResponse({"error": message}, HTTPStatus.BAD_REQUEST)
@@ -186,14 +195,14 @@ def _types_of(given: dict[str, Any]) -> dict[str, type]:
 
 
 async def _json_body(request: Request, most_bytes: int) -> dict[str, Any] | None:
-    """None unless the body is a JSON object of a sensible size."""
+    """None unless the body is a JSON object. Raises BodyTooLarge past `most_bytes`."""
     if not request.headers.get("content-type", "").startswith("application/json"):
         return None
     body = bytearray()
     async for chunk in request.stream():
         body += chunk
         if len(body) > most_bytes:
-            return None
+            raise BodyTooLarge
     try:
         given = json.loads(body)
     except (ValueError, RecursionError):

@@ -99,6 +99,7 @@ class Studio:
             "views": preview.choices,
             "view": preview.view,
             "drawn": preview.drawn,
+            "shape": controls.shape_key(result.design, names[part]),
             "summary": result.figures(part),
             "notes": api.notes(result.design),
             "findings": [_finding_data(finding) for finding in result.findings],

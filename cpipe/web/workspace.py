@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cpipe import api
+from cpipe.api.design_files import MOST_FILE_BYTES
 from cpipe.api.starters import STARTER
 from cpipe.web import folder, gallery
 from cpipe.web.activity import Activity
@@ -51,6 +52,7 @@ class Workspace:
             "designs": folder.designs(self._folder),
             "examples": gallery.cards(self._folder),
             "starter": STARTER,
+            "mostFileBytes": MOST_FILE_BYTES,
         }
 
     def steps(self, page: str) -> dict[str, str]:

@@ -7,6 +7,7 @@ strokes     paths, stroke widths and the seed
 target      process, bed, colours, resize and batch
 dropping    edits the text to use an uploaded file
 changes     edits the text, and drops the keys that cannot stay
+zoom        tells a change of shape from one of paths or strokes
 
 Parts are counted from 0. `design` is what `text` holds, and `load` reads a changed text; it must find the files
 that the design names. A changed text is always a valid design: otherwise UsageError says what is in the way.
@@ -32,8 +33,9 @@ from cpipe.web.controls.dropping import with_dropped
 from cpipe.web.controls.listing import part_controls
 from cpipe.web.controls.model import CLEARED, Control, Edit, Kind, Loader
 from cpipe.web.controls.strokes import another
+from cpipe.web.controls.zoom import shape_key
 
-__all__ = ["controls", "edited_as_written", "turned", "with_file", "with_settings"]
+__all__ = ["controls", "edited_as_written", "shape_key", "turned", "with_file", "with_settings"]
 
 ANOTHER = "another"  # turned like a control, to a seed that must show
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from pathlib import PurePath
 
+from cpipe.design.batch.row_templates import SEED_KEY, is_setting
 from cpipe.design.batch.rows import NAME_COLUMN
-from cpipe.errors import UsageError
+from cpipe.errors import DesignError, UsageError
+from cpipe.reading.cell_text import folded
 from cpipe.reading.document import KeyPath
 from cpipe.reading.scalars import shown
 from cpipe.reading.tables import read_table
-from cpipe.reading.yaml.editing import set_value
+from cpipe.reading.yaml.editing import literal_at, set_value
 from cpipe.reading.yaml.placeholders import has_braces
 from cpipe.reading.yaml.tree import Scalar
 from cpipe.web.controls import shapes
@@ -26,6 +28,7 @@ _LACE_STROKE = {"width": "1.7mm", "rim": "4mm", "min_gap": "0.8mm"}
 
 # A picture needs many small tiles, each with room for its strokes to swell.
 _PORTRAIT_SIDE = 180.0  # mm, the longer one
+_SHARE_OF_BLANK = 0.7  # of its width and height, so that the corners stay on a round one
 _FINEST_EDGE = 2.8  # mm
 _MOST_EDGES_ACROSS = 64  # more would be slow to draw
 _EDGE_IN_STROKES = 8  # of the thinnest
@@ -43,6 +46,7 @@ _TAG_STROKE = "0.5mm"
 _ANY_DESIGN = "layout: {polygon: 3, edge: 20mm}\ntarget: {process: laser-etch}\n"  # to read a table with
 _TAG_SIDES = 5
 _NAME_IN_HEIGHTS = 7  # the widest that a name may run before it is shrunk
+_KIOSK_COLUMNS = {"number", NAME_COLUMN, SEED_KEY}  # which every kept.csv has
 
 
 def with_dropped(draft: Draft, filename: str, control: Control | None, load: Loader) -> Edit:
@@ -57,17 +61,20 @@ def with_dropped(draft: Draft, filename: str, control: Control | None, load: Loa
         return _with_table(draft, filename, load)
     if suffix in FONTS:
         return control.write(filename) if control else _with_font(draft, filename)
-    return _with_drawing(draft, filename, outline=control.steps[:-1] if control else None)
+    return _with_drawing(draft, filename, load, outline=control.steps[:-1] if control else None)
 
 
-def _with_drawing(draft: Draft, filename: str, outline: KeyPath | None) -> Edit:
-    """`outline` is the `within` or `blank` to replace. Without one, a layout that has no outline becomes cells."""
+def _with_drawing(draft: Draft, filename: str, load: Loader, outline: KeyPath | None) -> Edit:
+    """`outline` is the `within` or `blank` to replace.
+
+    Without one, the drawing is the layout's outline, or else a tag's blank. Any other layout becomes cells.
+    """
 
     def drawing(width: float) -> str:
         return f"{{file: {scalar(filename)}, width: {millimetres(width)}}}"
 
     if outline is not None and outline[-1] == "blank":
-        return Edit(set_value(draft.text, outline, drawing(shapes.blank_width(draft))), asked=(outline,))
+        return _with_blank(draft, filename, load)
 
     for layout in draft.figures:
         within = (*layout.steps, "within")
@@ -75,12 +82,40 @@ def _with_drawing(draft: Draft, filename: str, outline: KeyPath | None) -> Edit:
             keys = {"within": drawing(shapes.outline_width(layout))}
             return Edit(with_keys_swapped(draft.text, layout.steps, shapes.EXTENTS, keys), asked=(within,))
 
+    is_lettered_blank = shapes.blank_of(draft.part) is not None and draft.lettering is not None
+    if is_lettered_blank or shapes.blank_size(draft.part):
+        return _with_blank(draft, filename, load)
+
     whole = draft.figures[0]
     text = shapes.with_layout(draft, whole, {"cells": _LACE_CELLS, "within": drawing(_LACE_WIDTH)}, kept=[])
     text = _with_only(draft, text, "paths", _LACE_PATHS)
     text, stroke = draft.with_own(text, "stroke")
     text = with_keys(text, stroke, _LACE_STROKE)
     return Edit(text, asked=(whole.steps,), removes_invalid_keys=True)
+
+
+def _with_blank(draft: Draft, filename: str, load: Loader) -> Edit:
+    """The drawing in the place of the present blank, as large as fits within that one's width and height."""
+    text, target = draft.with_own(draft.text, "target")
+    steps = (*target, "blank")
+    centre = literal_at(text, (*steps, "centre"))
+
+    def sized(side: str, length: float) -> Edit:
+        keys = [f"file: {scalar(filename)}", f"{side}: {millimetres(length)}"]
+        if centre:
+            keys.append(f"centre: {centre}")
+        return Edit(set_value(text, steps, f"{{{', '.join(keys)}}}"), asked=(steps,))
+
+    size = shapes.blank_size(draft.part)
+    if size is None:
+        return sized("width", shapes.blank_width(draft))
+    width, height = size
+    as_wide = sized("width", width)
+    trial = load(validated(as_wide, load, what="The design"))
+    drawn_size = shapes.blank_size(trial.parts[draft.design.parts.index(draft.part)])
+    assert drawn_size is not None
+    _, drawn_height = drawn_size
+    return as_wide if drawn_height <= height else sized("height", height)
 
 
 def _with_only(draft: Draft, text: str, section: str, keys: dict[str, str]) -> str:
@@ -104,12 +139,22 @@ def _with_picture(draft: Draft, filename: str, load: Loader) -> Edit:
     assert shading is not None
 
     whole = draft.figures[0]
-    side = shapes.outline_width(whole) if shapes.has_outline(whole) else _PORTRAIT_SIDE
-    edge = max(_FINEST_EDGE, _EDGE_IN_STROKES * shading.thinnest, side / _MOST_EDGES_ACROSS)
     rows, columns = shading.picture.greys.shape
-    per_pixel = _PORTRAIT_SIDE / max(rows, columns)
+    width, height = _room_for_picture(draft)
+    per_pixel = min(width / columns, height / rows)
     size = (round(columns * per_pixel), round(rows * per_pixel))
+    side = shapes.outline_width(whole) if shapes.has_outline(whole) else max(size)
+    edge = max(_FINEST_EDGE, _EDGE_IN_STROKES * shading.thinnest, side / _MOST_EDGES_ACROSS)
     return _with_shaded_tiling(draft, filename, edge=round(edge, 1), size=size)
+
+
+def _room_for_picture(draft: Draft) -> tuple[float, float]:
+    """The most width and height in millimetres, which on a blank of a set size leave a border."""
+    size = shapes.blank_size(draft.part)
+    if size is None:
+        return _PORTRAIT_SIDE, _PORTRAIT_SIDE
+    width, height = size
+    return _SHARE_OF_BLANK * width, _SHARE_OF_BLANK * height
 
 
 def _with_shaded_tiling(draft: Draft, filename: str, *, edge: float, size: tuple[float, float]) -> Edit:
@@ -136,13 +181,20 @@ def _with_font(draft: Draft, filename: str) -> Edit:
 
 
 def _with_table(draft: Draft, filename: str, load: Loader) -> Edit:
-    """Lettering takes each row's name. A design that has none becomes a tag that does."""
+    """Lettering takes each row's name. A design that has none becomes a tag that does.
+
+    A table that describes its own pieces, as the kiosk's does, leaves the design as it is.
+    """
     batch = f"{{table: {scalar(filename)}}}"
     text = draft.text
     if draft.lettering is not None and not _takes_a_column(draft, draft.lettering):
-        text = _with_names(draft, draft.lettering, _name_slot(batch, filename, load))
+        columns = _columns_of(draft, batch, filename, load)
+        if not _sets_key(columns, (*draft.lettering.steps, "text")):
+            text = _with_names(draft, draft.lettering, _name_slot(columns, filename))
     elif draft.lettering is None and draft.design.template is None:
-        text = _as_tag(draft, _name_slot(batch, filename, load))
+        columns = _columns_of(draft, batch, filename, load)
+        if not _describes_pieces(columns):
+            text = _as_tag(draft, _name_slot(columns, filename))
     text = set_value(text, ("batch",), batch)
     return Edit(text, asked=(("batch",), draft.section("layout")), removes_invalid_keys=True)
 
@@ -152,11 +204,30 @@ def _takes_a_column(draft: Draft, lettering: LayoutDraft) -> bool:
     return isinstance(written, Scalar) and has_braces(written.text)
 
 
-def _name_slot(batch: str, filename: str, load: Loader) -> str:
+def _columns_of(draft: Draft, batch: str, filename: str, load: Loader) -> tuple[str, ...]:
+    """The table's columns. Only a loaded design tells where its file is, and a small one loads quickest."""
+    try:
+        design = load(f"{_ANY_DESIGN}batch: {batch}\n")
+    except DesignError:  # its columns may set keys that only the user's design has
+        trial = Edit(set_value(draft.text, ("batch",), batch), asked=(("batch",),))
+        design = load(validated(trial, load, what="The design"))
+    path = next(path for path in design.source_paths if path.name == PurePath(filename).name)
+    return read_table(path.read_bytes(), filename, [NAME_COLUMN]).columns
+
+
+def _sets_key(columns: tuple[str, ...], steps: KeyPath) -> bool:
+    """Whether a column is headed with the dotted key at `steps`."""
+    return folded(".".join(map(str, steps))) in columns
+
+
+def _describes_pieces(columns: tuple[str, ...]) -> bool:
+    """Whether the table is the kiosk's, or has a column that sets a key of the layout."""
+    sets_layout = any(is_setting(column) and "layout" in column.split(".") for column in columns)
+    return sets_layout or set(columns) >= _KIOSK_COLUMNS
+
+
+def _name_slot(columns: tuple[str, ...], filename: str) -> str:
     """YAML for lettering that takes the column `name`, or else the first such as `first name`."""
-    trial = Edit(f"{_ANY_DESIGN}batch: {batch}\n", asked=(("batch",),))
-    (path,) = load(validated(trial, load, what="The design")).source_paths
-    columns = read_table(path.read_bytes(), filename, [NAME_COLUMN]).columns
     names = [column for column in columns if NAME_COLUMN in column]
     if not names:
         raise UsageError(f"{shown(filename)} has no column of names; put the heading Name in a first row above them")

@@ -5,9 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from cpipe.common.arrays import Point
+from cpipe.design.model import Part
 from cpipe.layouts.kinds import KINDS
 from cpipe.layouts.outlines.shapes import ShapeName
-from cpipe.processes.blanks import BlankShape
+from cpipe.processes.base import FlatProcess
+from cpipe.processes.blanks import Blank, BlankShape, scaled_point
 from cpipe.processes.kinds import SOLID_PROCESSES
 from cpipe.reading.document import KeyPath
 from cpipe.reading.section import Question
@@ -180,6 +183,22 @@ def blank_width(draft: Draft) -> float:
     if isinstance(blank, dict):
         return _width_of(blank)
     return math.ceil(draft.part.workload().span / draft.part.scale) + 2 * _BLANK_BORDER
+
+
+def blank_of(part: Part) -> Blank | None:
+    """The blank that the part is etched on, if its process has one."""
+    return part.process.treatment.blank if isinstance(part.process, FlatProcess) else None
+
+
+def blank_size(part: Part) -> Point | None:
+    """The blank's width and height in millimetres before any `resize`. None unless it has a size of its own."""
+    blank = blank_of(part)
+    if blank is None:
+        return None
+    if blank.outline is None:
+        return scaled_point(blank.size, 1 / part.scale)
+    left, bottom, right, top = blank.outline.bounds
+    return scaled_point((right - left, top - bottom), 1 / part.scale)
 
 
 def _shape_literal(shape: ShapeName, across: str) -> str:

@@ -19,8 +19,8 @@ const contents = await call("contents");
 const history = new History(contents.id);
 const editor = createEditor(byId("editor"), { onInput: typed });
 const preview = new Preview(history, { onError: showMistakes, onCure: (finding) => panel.cure(finding), onPart: choosePart });
-const panel = new Panel(history, preview);
-const saving = new Saving(history, () => {
+const panel = new Panel(history, preview, contents.mostFileBytes);
+const saving = new Saving(history, panel, () => {
   dismissNotice();
   redraw();
 });
@@ -144,7 +144,11 @@ byId("folder").textContent = contents.folder;
 byId("undo").onclick = () => history.undo();
 byId("redo").onclick = () => history.redo();
 byId("parts").onchange = () => choosePart(byId("parts").selectedIndex);
-byId("open-gallery").onclick = () => call("contents").then(showGallery, (error) => notify(reasonOf(error)));
+byId("open-gallery").onclick = async () => {
+  await panel.catchUp(); // or a waiting change would be made to the next design
+  call("contents").then(showGallery, (error) => notify(reasonOf(error)));
+};
+byId("controls").addEventListener("input", () => setAvailable(byId("save"), true));
 byId("source").open = sessionStorage.getItem(EDITOR_OPEN) === "true";
 byId("source").ontoggle = () => sessionStorage.setItem(EDITOR_OPEN, byId("source").open);
 acceptFiles((file) => {
@@ -154,9 +158,17 @@ acceptFiles((file) => {
 addEventListener("keydown", onShortcut);
 
 // The history outlives a visit to Explore, but not the tab.
-for (const link of document.links) link.onclick = () => { isExploring = true; };
+for (const link of document.links) {
+  link.onclick = async (event) => {
+    isExploring = true;
+    if (!panel.isWorking) return;
+    event.preventDefault();
+    await panel.catchUp();
+    location.assign(link.href);
+  };
+}
 addEventListener("beforeunload", (event) => {
-  if (history.hasUnsavedWork && !isExploring) event.preventDefault();
+  if ((history.hasUnsavedWork || panel.isWorking) && !isExploring) event.preventDefault();
   isExploring = false;
 });
 

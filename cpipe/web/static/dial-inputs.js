@@ -9,15 +9,18 @@ function shortened(number) {
 }
 
 // A field that keeps what is being typed in it, whatever the design says meanwhile.
+// `finishTyping` commits it, as Enter does.
 function typedField(tag, properties, commit) {
   const field = element(tag, { autocomplete: "off", spellcheck: false, ...properties });
   let isTyping = false;
   field.addEventListener("input", () => { isTyping = true; });
-  field.addEventListener("blur", () => { isTyping = false; });
-  field.addEventListener("change", () => {
+  field.finishTyping = () => {
+    if (!isTyping) return;
     isTyping = false;
     commit();
-  });
+  };
+  field.addEventListener("change", field.finishTyping);
+  field.addEventListener("blur", field.finishTyping);
   field.show = (text) => {
     if (!isTyping && field.value !== text) field.value = text;
   };
@@ -118,6 +121,7 @@ function pair({ id, change }) {
   function commit() {
     const typed = [...fields.children].map((field) => field.value.trim());
     if (typed.every(Boolean)) change(typed.join(", "));
+    else if (!typed.some(Boolean)) change("");
   }
 
   function show(control) {
@@ -128,6 +132,13 @@ function pair({ id, change }) {
     unit.textContent = control.unit;
   }
   return { nodes: [fields, unit], show };
+}
+
+// An empty field of a pair whose other field is filled, if `container` has one. Such a pair is not yet in the design.
+export function missingHalf(container) {
+  const isFilled = (field) => Boolean(field.value.trim());
+  const fields = [...container.querySelectorAll(".dial-pair input")];
+  return fields.find((field) => !isFilled(field) && [...field.parentElement.children].some(isFilled));
 }
 
 // Give `parent` one labelled input for each value.

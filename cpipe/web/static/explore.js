@@ -28,12 +28,14 @@ const history = [];
 let gesture = null; // changes in a row with the same gesture are undone together
 let solved = null; // the last answer that had a path
 let trouble = null;
+let answeredScene = null; // the scene that `trouble` speaks of
 let mu = null; // held while the scene changes; null takes FIRST_STEP
 let telling = story.welcome;
 let keeping = Promise.resolve(); // settles when every path asked for is kept
 
 const solve = latestSolver((answer, { isLatest }) => {
   trouble = answer.trouble ?? null;
+  answeredScene = answer.scene;
   if (!trouble) {
     solved = { ...answer, mu: [Infinity, ...answer.mu] };
     picture.drawSolved(solved);
@@ -120,13 +122,15 @@ function showControls() {
   showDial("angle", wall.angle, `${wall.angle}°`);
   showDial("weight", WEIGHTS.indexOf(wall.weight), `×${wall.weight}`);
 
+  // A scene that has changed since its trouble may have a path by now.
+  const mayHavePath = !trouble || !same(answeredScene, work.scene);
   // A button that is truly disabled would drop the keyboard's focus.
   const usable = {
     add: !trouble && walls.length < MOST_WALLS,
     remove: walls.length > 1,
-    keep: !trouble,
+    keep: mayHavePath,
     undo: history.length > 0,
-    design: !trouble || work.kept.length > 0,
+    design: mayHavePath || work.kept.length > 0,
   };
   for (const [id, isUsable] of Object.entries(usable)) byId(id).setAttribute("aria-disabled", !isUsable);
 }

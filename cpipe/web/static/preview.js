@@ -51,7 +51,7 @@ export class Preview {
   }
 
   #show(answer, version) {
-    const subject = [sourceKey(version), answer.part, answer.view].join();
+    const subject = [sourceKey(version), answer.part, answer.view, answer.shape].join();
     if (subject !== this.#subject) this.stage.fit();
     this.#subject = subject;
     this.#shown = answer;

@@ -6,15 +6,18 @@ import { withSteps } from "./steps.js";
 
 const POLL_MS = 300;
 const DOWNLOAD_LIFE_MS = 60000; // time for the browser to take the ZIP
+const CHANGED_SINCE = "The ZIP holds the design as it was when you pressed Download, without your later changes.";
 
 export class Saving {
   #history;
+  #panel;
   #queue = Promise.resolve();
   #trouble = null; // why the file could not be read last time
 
   // `onBack` is called when cpipe or the file can be reached again.
-  constructor(history, onBack) {
+  constructor(history, panel, onBack) {
     this.#history = history;
+    this.#panel = panel;
     byId("save").onclick = () => this.save();
     byId("save-as").onclick = () => this.askForName();
     byId("download").onclick = () => this.#download();
@@ -27,13 +30,25 @@ export class Saving {
   }
 
   // An example has no file of its own, and never takes the user's.
-  save() {
+  async save() {
+    if (!(await this.#isUpToDate("It was not saved"))) return;
     const version = this.#history.current;
-    if (version?.source.draft) this.askForName();
+    if (version?.source.draft) this.#showNaming();
     else if (version) this.#inTurn(() => this.#write({ overwrite: false }));
   }
 
-  askForName() {
+  async askForName() {
+    if (await this.#isUpToDate("It was not saved")) this.#showNaming();
+  }
+
+  // Wait until the text holds all that the controls show. If it cannot, say `outcome` and why, and give false.
+  async #isUpToDate(outcome) {
+    const reason = await this.#panel.catchUp();
+    if (reason) notify(`${outcome}: ${reason}`);
+    return !reason;
+  }
+
+  #showNaming() {
     const { source } = this.#history.current;
     byId("new-name").value = source.draft ?? `${stemOf(source)}-2`;
     byId("naming-error").textContent = "";
@@ -56,7 +71,9 @@ export class Saving {
       this.#history.markSaved(saved, { name: source.design, text, version });
     } catch (error) {
       if (error.status !== CONFLICT) return notify(`It was not saved: ${reasonOf(error)}`);
-      const run = () => this.#inTurn(() => this.#write({ overwrite: true }));
+      const run = async () => {
+        if (await this.#isUpToDate("It was not saved")) this.#inTurn(() => this.#write({ overwrite: true }));
+      };
       notify("The file on disk is newer than this version.", { label: "Overwrite it", run });
     }
   }
@@ -77,15 +94,21 @@ export class Saving {
     const button = byId("download");
     if (!isAvailable(button)) return;
     setAvailable(button, false);
+    if (await this.#isUpToDate("Nothing was downloaded")) await this.#downloadCurrent();
+    setAvailable(button, true);
+  }
+
+  async #downloadCurrent() {
     const { text, source } = this.#history.current;
     try {
-      const href = URL.createObjectURL(await withSteps(call("download", { text }, source)));
+      const zip = await withSteps(call("download", { text }, source));
+      if (text !== this.#history.current.text || this.#panel.isWorking) notify(CHANGED_SINCE);
+      const href = URL.createObjectURL(zip);
       element("a", { href, download: `${stemOf(source)}.zip` }).click();
       setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFE_MS);
     } catch (error) {
       notify(`There is nothing to download: ${reasonOf(error)}`);
     }
-    setAvailable(button, true);
   }
 
   async #keepFollowing(onBack) {
