@@ -7,6 +7,7 @@ import ezdxf
 import pytest
 import shapely
 
+from cpipe import api
 from cpipe.geometry.plane.sizing import Size
 from cpipe.reading.drawings.dxf.reading import read_dxf
 from cpipe.reading.drawings.errors import DrawingError
@@ -138,3 +139,93 @@ def test_a_file_that_is_cut_short_is_refused():
 def test_a_file_that_an_editor_saved_again(line_end, encoding):
     data = saved(ell).decode().replace("\n", line_end).encode(encoding)
     assert read(data).area.equals(CENTRED_ELL)
+
+
+SQUARE = [(0, 0), (60, 0), (60, 60), (0, 60)]
+R12_HEADER = "0 SECTION 2 HEADER 9 $ACADVER 1 AC1009 0 ENDSEC"
+
+
+def periodic_spline(space):
+    space.add_open_spline(SQUARE + SQUARE[:2], degree=2, knots=range(9)).closed = True
+
+
+def spline_fit_ell(space):
+    polyline = space.add_polyline2d([], close=True)
+    polyline.append_vertices(SQUARE, dxfattribs={"flags": 16})
+    polyline.append_vertices(ELL, dxfattribs={"flags": 8})
+
+
+def fitted_loop(space):
+    space.add_spline(
+        [(20 * math.cos(k * math.pi / 8), 20 * math.sin(k * math.pi / 8)) for k in range(16)]
+    ).closed = True
+
+
+def retraced_triangle(start, end):
+    return lambda space: (space.add_lwpolyline([(0, 0), (60, 0), (0, 30)], close=True), space.add_line(start, end))
+
+
+@pytest.mark.parametrize(
+    ("draw", "area"),
+    [
+        (periodic_spline, 3600 * 5 / 6),  # each corner loses a third of its triangle
+        (spline_fit_ell, 1600),
+        (fitted_loop, 400 * math.pi),
+        (retraced_triangle((10, 0), (30, 0)), 900),
+        (retraced_triangle((0, 0), (30, 0)), 900),
+        (retraced_triangle((60, 0), (20, 20)), 900),
+    ],
+)
+def test_curves_and_lines_as_cad_programs_write_them(draw, area):
+    assert read(saved(draw)).area.area == pytest.approx(area, rel=1e-3)
+
+
+@pytest.mark.parametrize("binary", [False, True])
+def test_a_damaged_hole_is_named(binary):
+    def draw(space):
+        ell(space)
+        hole = space.add_open_spline([(5, 5), (15, 5), (15, 15), (5, 15), (5, 5)], dxfattribs={"layer": "Holes"})
+        hole.knots = hole.knots[:-1]
+
+    with pytest.raises(DrawingError, match=r"damaged SPLINE .* on layer Holes"):
+        read(saved(draw, binary=binary))
+
+
+@pytest.mark.parametrize("header", ["", "0 SECTION 2 HEADER 9 $ACADVER 1 AC1006 0 ENDSEC", R12_HEADER])
+@pytest.mark.parametrize("start", ["8 0", "100 AcDbEntity 8 0 100 AcDbPolyline"])
+def test_a_light_polyline_in_an_old_file(header, start):
+    points = " ".join(f"10 {x} 20 {y}" for x, y in ELL)
+    words = f"{header} 0 SECTION 2 ENTITIES 0 LWPOLYLINE {start} 90 6 70 1 {points} 0 ENDSEC 0 EOF"
+    assert read("\n".join(words.split()).encode()).area.equals(CENTRED_ELL)
+
+
+@pytest.mark.parametrize("add", ["add_text", "add_mtext"])
+def test_text_is_left_out_only_beside_the_outline(add):
+    def with_text(place):
+        return saved(lambda space: (ell(space), getattr(space, add)("STUDENT VERSION", dxfattribs={"insert": place})))
+
+    notes = []
+    assert read_dxf(with_text((0, -20)), tolerance=TOLERANCE, size=Size(), note=notes.append).area.equals(CENTRED_ELL)
+    assert "STUDENT VERSION" in notes[0]
+    for place in [(5, 10), (-10, 10)]:
+        with pytest.raises(DrawingError, match="live text"):
+            read(with_text(place))
+
+
+def test_an_unlikely_size_gets_a_note(tmp_path):
+    (tmp_path / "ell.dxf").write_bytes(saved(ell, units=6))
+    design = tmp_path / "design.yaml"
+    design.write_text("layout: {cells: 3, within: {file: ell.dxf}}\ntarget: {process: laser-cut}\n")
+    assert any("ell.dxf is 60,000.0 × 40,000.0 mm" in note for note in api.notes(api.load(design)))
+
+
+def test_an_ellipse_in_a_block_of_a_whole_r12_file():
+    def draw(space):
+        space.doc.blocks.new("part").add_point((0, 0))
+        space.add_blockref("part", (5, 5), {"xscale": 2})
+
+    ellipse = "\n".join(
+        ["ELLIPSE", "11", "20", "21", "0", "31", "0", "40", "0.5", "41", "0", "42", "6.283185307179586"]
+    ).encode()
+    data = saved(draw, "R12").replace(b"\nPOINT\n", b"\n" + ellipse + b"\n")
+    assert read(data).area.area == pytest.approx(math.pi * 40 * 10, rel=1e-3)

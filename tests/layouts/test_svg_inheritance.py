@@ -20,7 +20,7 @@ def blank_of(tmp_path, body):
 
 
 @pytest.mark.parametrize(("outer", "inner", "area"), [(0.3, 1, 1600), (0.6, 0.6, 1600), (0.9, 0.9, 1500)])
-def test_opacities_multiply_and_white_makes_a_hole_only_if_it_covers_by_half(tmp_path, outer, inner, area):
+def test_opacities_multiply_and_white_makes_a_hole_only_if_it_is_nearly_opaque(tmp_path, outer, inner, area):
     body = f'{BLACK}<g opacity="{outer}"><g opacity="{inner}">{WHITE}</g></g>'
     assert blank_of(tmp_path, body).area == pytest.approx(area, abs=0.5)
 

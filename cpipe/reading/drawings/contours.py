@@ -12,8 +12,11 @@ from shapely import Polygon
 from cpipe.common.arrays import Floats, Ints, Shapes
 from cpipe.geometry.plane.areas import Area, lines_of, mitred, only_area, union
 from cpipe.reading.drawings.errors import DrawingError
+from cpipe.reading.drawings.notes import Note, no_note
 
 JOINING_GAP = 0.1  # mm; ends this close were meant to meet, and a laser's beam would join them
+SHORTEST_CONTOUR = 2 * JOINING_GAP  # mm; a shorter one was not meant
+RETRACED_SHARE = 0.999  # of a line that lies along others
 DECIMALS = 6  # of a millimetre; ends that agree to this many are the same point
 
 
@@ -23,6 +26,7 @@ class Contours:
 
     scale: float
     tolerance: float  # mm
+    note: Note = no_note
 
     def enclosed(self, groups: Sequence[Sequence[Floats]]) -> Area:
         """The area, in millimetres, inside an odd number of contours. One that is drawn twice counts once.
@@ -39,13 +43,15 @@ class Contours:
         return area
 
     def _closed(self, chains: Sequence[Floats]) -> list[Polygon]:
-        lines = merged_lines(distinct_lines([np.round(chain * self.scale, DECIMALS) + 0.0 for chain in chains]))
-        is_closed = shapely.is_closed(lines)
+        pieces = distinct_lines([np.round(chain * self.scale, DECIMALS) + 0.0 for chain in chains])
+        lines = _joined(pieces)
+        if any(not line.is_closed and line.length > SHORTEST_CONTOUR for line in lines):
+            lines = _joined(_without_retraced(pieces))
         polygons = []
-        joined = merged_lines(distinct_lines(with_ends_snapped(lines[~is_closed], JOINING_GAP)))
-        for line in [*lines[is_closed], *joined]:
+        for line in lines:
             points = shapely.get_coordinates(line)
-            if line.length <= 2 * JOINING_GAP:  # too short to be meant
+            if line.length <= SHORTEST_CONTOUR:
+                self.note(f"has specks under {SHORTEST_CONTOUR:g} mm long, which are left out")
                 continue
             if not line.is_closed or len(points) < 4:
                 advice = "join it up, or delete it, in your drawing program"
@@ -85,6 +91,28 @@ class Contours:
     def _place(self, point: Floats) -> str:
         x, y = np.round(point / self.scale, 3) + 0.0
         return f"({x:g}, {y:g})"
+
+
+def _joined(pieces: Shapes) -> list[shapely.LineString]:
+    """The pieces joined end to end, across gaps of up to JOINING_GAP."""
+    lines = merged_lines(pieces)
+    is_closed = shapely.is_closed(lines)
+    return [*lines[is_closed], *merged_lines(distinct_lines(with_ends_snapped(lines[~is_closed], JOINING_GAP)))]
+
+
+def _without_retraced(pieces: Shapes) -> Shapes:
+    """The pieces, less each one that only runs along others. The shortest go first."""
+    reach = JOINING_GAP / 2
+    tree = shapely.STRtree(pieces)
+    middles = shapely.line_interpolate_point(pieces, 0.5, normalized=True)
+    middle, near = tree.query(middles, "dwithin", reach)
+    is_kept = np.ones(len(pieces), dtype=bool)
+    for number in sorted(set(middle[middle != near].tolist()), key=shapely.length(pieces).item):
+        piece = pieces[number]
+        others = [other for other in tree.query(piece, "dwithin", reach) if other != number and is_kept[other]]
+        along = union(shapely.buffer(pieces[others], reach, cap_style="flat"))
+        is_kept[number] = piece.intersection(along).length < RETRACED_SHARE * piece.length
+    return pieces[is_kept]
 
 
 def distinct_lines(chains: Sequence[Floats]) -> Shapes:

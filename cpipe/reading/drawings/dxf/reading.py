@@ -2,31 +2,38 @@
 
 from __future__ import annotations
 
-import codecs
-import io
 import logging
 import math
 import struct
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
-from ezdxf import recover, units
+import shapely
+from ezdxf import units
 from ezdxf.document import Drawing
 from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.entities.hatch import Hatch
 from ezdxf.entities.insert import Insert
+from ezdxf.entities.lwpolyline import LWPolyline
+from ezdxf.entities.mtext import MText
+from ezdxf.entities.polyline import Polyline
+from ezdxf.entities.spline import Spline
+from ezdxf.entities.text import Text
 from ezdxf.enums import InsertUnits
 from ezdxf.lldxf.const import DXFError
-from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Matrix44
 
 from cpipe.common.arrays import Floats
 from cpipe.geometry.plane.areas import OUTLINE_SHARE, Area
 from cpipe.geometry.plane.sizing import Size, sized
 from cpipe.reading.drawings.contours import Contours
-from cpipe.reading.drawings.dxf.curves import chains_of
+from cpipe.reading.drawings.dxf.curves import chains_of, damaged
+from cpipe.reading.drawings.dxf.opening import BINARY_START, DAMAGED, opened, plain
+from cpipe.reading.drawings.dxf.texts import corners_of, words_of
 from cpipe.reading.drawings.errors import DrawingError
+from cpipe.reading.drawings.notes import Note, no_note
 
 MOST_BYTES = 20_000_000
 MOST_ENTITIES = 50_000  # counting each copy that a block makes
@@ -34,8 +41,6 @@ MOST_NODES = 200_000  # once curves are drawn
 MOST_NESTING = 20  # blocks within blocks
 LARGEST = 100_000.0  # mm; anything larger is in the wrong units
 
-BINARY_START = b"AutoCAD Binary DXF"
-DAMAGED = "is damaged, or is not a DXF; save it again from your drawing program"
 SIMPLIFY = "keep only the outline, and simplify it in your drawing program"
 
 _BLOCK_LAYER = "0"  # what is on it takes the layer of its block's insertion
@@ -51,7 +56,6 @@ _ANNOTATIONS_AND_GUIDES = {
     "LEADER",
     "MULTILEADER",
 }
-_TEXTS = {"TEXT", "MTEXT", "ATTRIB"}
 _PICTURES = {"IMAGE", "PDFUNDERLAY", "OLE2FRAME"}
 # What ezdxf raises on numbers or records that make no sense.
 _PARSE_ERRORS = (DXFError, ValueError, ArithmeticError, LookupError, TypeError, StopIteration, struct.error)
@@ -73,43 +77,62 @@ class _Placed(NamedTuple):
     placement: Matrix44
 
 
-def read_dxf(data: bytes, *, tolerance: float, size: Size) -> DxfOutline:
+def read_dxf(data: bytes, *, tolerance: float, size: Size, note: Note = no_note) -> DxfOutline:
     """What the closed contours enclose; one inside another is a hole. Raises DrawingError with what to do."""
     if len(data) > MOST_BYTES:
         raise DrawingError(f"is larger than {MOST_BYTES // 1_000_000} MB; {SIMPLIFY}")
     try:
-        data = _plain(data)
-        document = _opened(data)
+        data = plain(data)
+        document = opened(data)
+        if not data.startswith(BINARY_START):
+            _audit(document, _shown_entities(document), note)
         unit = _unit(document, data)
-        entities = _drawn_entities(document)
+        shown = _shown_entities(document)
+        entities = _drawn_entities(shown, note)
         scale = _scale(entities, size, unit or 1.0)
         groups = _chains(entities, sag=OUTLINE_SHARE * tolerance / scale)
+        points = np.concatenate([chain for chains in groups for chain in chains]) * scale
+        _leave_out_texts(shown, shapely.LineString(points).convex_hull, scale, note)
     except DrawingError:
         raise
     except _PARSE_ERRORS:
         raise DrawingError(DAMAGED) from None
-    area = Contours(scale=scale, tolerance=tolerance).enclosed(groups)
+    area = Contours(scale=scale, tolerance=tolerance, note=note).enclosed(groups)
     return DxfOutline(sized(area, size), has_units=unit is not None)
 
 
-def _plain(data: bytes) -> bytes:
-    """A text DXF without what an editor may have done to it: UTF-16, odd line ends and trailing spaces."""
-    if data.startswith(BINARY_START):
-        return data
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        data = data.decode("utf-16").encode()
-    return b"".join(line.rstrip() + b"\n" for line in data.splitlines())
+def _audit(document: Drawing, shown: list[_Placed], note: Note) -> None:
+    """Let ezdxf repair the document. It deletes what it cannot repair, which must not pass unseen."""
+    curves = [(entity, damaged(entity)) for entity, _ in shown if _is_drawn_spline(entity)]
+    kinds = [(entity, entity.dxftype()) for entity, _ in shown]
+    if document.audit().has_errors:
+        raise DrawingError(DAMAGED)
+    for curve, error in curves:
+        if not curve.is_alive:
+            raise error
+    for kind in sorted({kind for entity, kind in kinds if not entity.is_alive}):
+        note(f"has an empty or damaged {kind}, which is left out")
 
 
-def _opened(data: bytes) -> Drawing:
-    if not data.rstrip(b"\0\x1a \t\r\n").endswith(b"EOF"):  # recovery would quietly give a part of the drawing
-        raise DrawingError(DAMAGED)
-    if data.startswith(BINARY_START):
-        return Drawing.load(binary_tags_loader(data))
-    document, audit = recover.read(io.BytesIO(data))
-    if audit.has_errors:
-        raise DrawingError(DAMAGED)
-    return document
+def _is_drawn_spline(entity: DXFGraphic) -> bool:
+    return isinstance(entity, Spline) and entity.control_point_count() + entity.fit_point_count() > 1
+
+
+def _live_text(text: DXFGraphic) -> DrawingError:
+    advice = "explode it into outlines in your drawing program, or delete it, or turn its layer off"
+    return DrawingError(f"has live text on layer {text.dxf.layer}; {advice}")
+
+
+def _leave_out_texts(shown: list[_Placed], hull: shapely.Geometry, scale: float, note: Note) -> None:
+    """Note the text that lies clear of the outline's hull. Raises DrawingError for text that may be part of it."""
+    beside = []
+    for text, placement in shown:
+        if isinstance(text, Text | MText) and words_of(text):
+            if shapely.MultiPoint(corners_of(text, placement) * scale).convex_hull.intersects(hull):
+                raise _live_text(text)
+            beside.append(words_of(text))
+    if beside:
+        note(f"has live text beside the outline, which is left out, such as {beside[0][:40]!r}")
 
 
 def _unit(document: Drawing, data: bytes) -> float | None:
@@ -120,22 +143,40 @@ def _unit(document: Drawing, data: bytes) -> float | None:
     return units.conversion_factor(InsertUnits(document.units), InsertUnits.Millimeters)
 
 
-def _drawn_entities(document: Drawing) -> list[_Placed]:
+def _shown_entities(document: Drawing) -> list[_Placed]:
     hidden = {layer.dxf.name.lower() for layer in document.layers if layer.is_off() or layer.is_frozen()}
     hidden.add(_UNPRINTED_LAYER)
+    shown = list(islice(_shown(document.modelspace(), Matrix44(), hidden, _BLOCK_LAYER, depth=0), MOST_ENTITIES + 1))
+    if len(shown) > MOST_ENTITIES:
+        raise DrawingError(f"has more than {MOST_ENTITIES:,} entities; {SIMPLIFY}")
+    return shown
+
+
+def _drawn_entities(shown: list[_Placed], note: Note) -> list[_Placed]:
+    """The entities that can be part of a contour."""
     drawn = []
-    for count, placed in enumerate(_shown(document.modelspace(), Matrix44(), hidden, _BLOCK_LAYER, depth=0)):
-        if count >= MOST_ENTITIES:
-            raise DrawingError(f"has more than {MOST_ENTITIES:,} entities; {SIMPLIFY}")
-        kind = placed.entity.dxftype()
-        where = f"on layer {placed.entity.dxf.get('layer', _BLOCK_LAYER)}"
-        if kind in _TEXTS:
-            advice = "explode it into outlines in your drawing program, or delete it, or turn its layer off"
-            raise DrawingError(f"has live text {where}; {advice}")
+    texts = []
+    left_out = set()
+    for placed in shown:
+        entity = placed.entity
+        kind = entity.dxftype()
         if kind in _PICTURES:
-            raise DrawingError(f"has a picture {where}; trace it in your drawing program, then delete the picture")
-        if kind not in _ANNOTATIONS_AND_GUIDES and kind != "INSERT":
+            advice = "trace it in your drawing program, then delete the picture"
+            raise DrawingError(f"has a picture on layer {entity.dxf.layer}; {advice}")
+        if isinstance(entity, Insert):
+            left_out |= {"ATTRIB" for attribute in entity.attribs if not attribute.is_invisible}
+        elif kind in _ANNOTATIONS_AND_GUIDES:
+            left_out.add(kind)
+        elif isinstance(entity, Text | MText):
+            texts.append(entity)
+        else:
             drawn.append(placed)
+    if texts and not drawn:
+        raise _live_text(texts[0])
+    if left_out:
+        note(f"has annotations or guides, which are left out: {', '.join(sorted(left_out))}")
+    if any(isinstance(entity, LWPolyline | Polyline) and entity.has_width for entity, _ in drawn):
+        note("has a polyline with a width, which is read as its centre line")
     return drawn
 
 

@@ -2,14 +2,15 @@
 
 from enum import Enum, auto
 
-from tinycss2.color3 import parse_color
-
 from cpipe.reading.drawings.errors import DrawingError
+from cpipe.reading.drawings.svg.css_colours import WHITE_FROM, css_colour
 from cpipe.reading.drawings.svg.document import Style, SvgDocument, link_of
 
-# Tracing and CMYK conversion leave white a few levels short.
-WHITE_FROM = 0.96
-# Fainter white is a highlight on the shape, not a hole in it.
+# White that is less opaque leaves dark ink short of white.
+OPAQUE_FROM = WHITE_FROM
+# White that is less opaque is a highlight on the shape, not a hole in it.
+HOLE_FROM = 0.75
+# Fainter white is as good as absent.
 COVERS_FROM = 0.5
 
 
@@ -19,6 +20,8 @@ class Paint(Enum):
     NOTHING = auto()
     INK = auto()
     PAPER = auto()
+    DENSE_WHITE = auto()  # ink barely shows through it
+    SHEER_WHITE = auto()  # ink shows plainly
 
 
 def fraction(text: str) -> float:
@@ -36,18 +39,18 @@ def paint_of(document: SvgDocument, value: str, *, style: Style, opacity: float)
         return _gradient(document, value, style, opacity)
     if value.lower() == "currentcolor":
         value = style.get("color", "black")
-    colour = parse_color(value.split("icc-color")[0])
+    colour = css_colour(value)
     if colour is None:
         raise DrawingError(f"the colour {value[:40]!r} cannot be read; give that object a plain black or white")
-    if isinstance(colour, str):  # currentColor, with no colour set
-        return Paint.INK
     if colour.alpha <= 0:
         return Paint.NOTHING
-    if min(colour.red, colour.green, colour.blue) < WHITE_FROM:
+    if not colour.is_white:
         return Paint.INK
     if colour.alpha * opacity < COVERS_FROM:
         return Paint.NOTHING
-    return Paint.PAPER
+    if colour.alpha * opacity < HOLE_FROM:
+        return Paint.SHEER_WHITE
+    return Paint.PAPER if colour.alpha * opacity >= OPAQUE_FROM else Paint.DENSE_WHITE
 
 
 def _gradient(document: SvgDocument, link: str, style: Style, opacity: float) -> Paint:
@@ -68,4 +71,6 @@ def _gradient(document: SvgDocument, link: str, style: Style, opacity: float) ->
         return Paint.INK
     if paints == {Paint.PAPER}:
         return Paint.PAPER
+    if paints and Paint.NOTHING not in paints:
+        return Paint.SHEER_WHITE if Paint.SHEER_WHITE in paints else Paint.DENSE_WHITE
     return Paint.NOTHING

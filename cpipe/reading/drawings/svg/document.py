@@ -4,6 +4,7 @@ import gzip
 import io
 import re
 import zlib
+from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -11,6 +12,8 @@ import cssselect2
 import tinycss2
 
 from cpipe.reading.drawings.errors import DrawingError
+from cpipe.reading.drawings.notes import Note, no_note
+from cpipe.reading.drawings.svg.css_colours import css_colour
 
 Style = dict[str, str]
 
@@ -20,13 +23,17 @@ MOST_ELEMENTS = 20_000
 SIMPLIFY = "delete all but the outline, simplify it (Inkscape: Path > Simplify) and save it as plain SVG"
 
 NAMESPACE = "{http://www.w3.org/2000/svg}"
+COLOURED = ("fill", "stroke", "color", "stop-color")
+NO_COLOUR = ("none", "inherit", "")
+VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,(.*))?\)", re.DOTALL)
+LIGHT_SCREEN = ("all", "screen", "onlyscreen", "(prefers-color-scheme:light)")
 GZIP_SIGNATURE = b"\x1f\x8b"
 
 
 class SvgDocument:
     """A parsed drawing: its `root`, each element's own `styles`, and `px_per_inch` for a size without units."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, note: Note = no_note) -> None:
         data = _unpacked(data)
         self.root = _parsed(data)
         elements = list(self.root.iter())
@@ -37,7 +44,7 @@ class SvgDocument:
         if self.root.tag != "svg":
             raise DrawingError("this is not an SVG drawing; save it as plain SVG from the drawing program")
         self._by_id = {element.get("id"): element for element in reversed(elements)}
-        self.styles = _styles(self.root)
+        self.styles = _styles(self.root, note)
         self.px_per_inch = _px_per_inch(self.root, data)
 
     def linked(self, link: str) -> Element:
@@ -104,12 +111,22 @@ def _declarations(source: object) -> list[tuple[bool, str, str]]:
     return found
 
 
+def _rules(sheet: list[Any]) -> list[Any]:
+    """The rules that apply on a light screen."""
+    rules = []
+    for rule in sheet:
+        is_media = rule.type == "at-rule" and rule.lower_at_keyword == "media" and rule.content
+        if is_media and "".join(tinycss2.serialize(rule.prelude).lower().split()) in LIGHT_SCREEN:
+            rules += tinycss2.parse_rule_list(rule.content)
+        else:
+            rules.append(rule)
+    return [rule for rule in rules if rule.type == "qualified-rule"]
+
+
 def _style_sheets(root: Element) -> cssselect2.Matcher:
     matcher = cssselect2.Matcher()
     for sheet in root.iter("style"):
-        for rule in tinycss2.parse_stylesheet(sheet.text or ""):
-            if rule.type != "qualified-rule":
-                continue
+        for rule in _rules(tinycss2.parse_stylesheet(sheet.text or "")):
             try:
                 selectors = cssselect2.compile_selector_list(rule.prelude)
             except cssselect2.SelectorError:
@@ -119,9 +136,10 @@ def _style_sheets(root: Element) -> cssselect2.Matcher:
     return matcher
 
 
-def _styles(root: Element) -> dict[Element, Style]:
+def _styles(root: Element, note: Note) -> dict[Element, Style]:
     matcher = _style_sheets(root)
     styles = {}
+    variables: dict[Element, Style] = {}
     for wrapper in cssselect2.ElementWrapper.from_xml_root(root).iter_subtree():
         element = wrapper.etree_element
         declarations = [(False, name, value.strip()) for name, value in element.items()]
@@ -130,6 +148,23 @@ def _styles(root: Element) -> dict[Element, Style]:
                 declarations += matched
         declarations += _declarations(element.get("style", ""))
         declarations.sort(key=lambda declaration: declaration[0])
-        style = {name: value for _, name, value in declarations}
+        inherited = variables[wrapper.parent.etree_element] if wrapper.parent else {}
+        own = {name: value for _, name, value in declarations if name.startswith("--")}
+        variables[element] = inherited | own if own else inherited
+        style = _cascaded(declarations, variables[element], note)
         styles[element] = {name: value for name, value in style.items() if value not in ("", "inherit")}
     return styles
+
+
+def _cascaded(declarations: list[tuple[bool, str, str]], variables: Style, note: Note) -> Style:
+    """Each property's last value. As in a browser, a colour that cannot be read leaves the one before it in force."""
+    style = {}
+    for _, name, value in declarations:
+        if variable := VARIABLE.fullmatch(value):
+            value = variables.get(variable[1].lower(), variable[2] or "").strip()
+        is_colour = name in COLOURED and value.lower() not in NO_COLOUR and not value.startswith("url(")
+        if is_colour and css_colour(value) is None:
+            note(f"has the colour {value[:40]!r}, which cannot be read and is ignored; use plain black or white")
+        else:
+            style[name] = value
+    return style

@@ -1,13 +1,12 @@
-"""From a drawing's shapes to its outline: what is painted or, if nothing is filled, what its lines enclose."""
+"""From a drawing's shapes to its outline: what is painted, or what its cut lines enclose."""
 
 import math
-from itertools import groupby
 
 import numpy as np
 import shapely
 
 from cpipe.common.arrays import Shapes
-from cpipe.geometry.plane.areas import Area, union
+from cpipe.geometry.plane.areas import Area, each_without_holes, polygons_of, union
 from cpipe.reading.drawings.contours import (
     distinct_lines,
     filled_area,
@@ -16,20 +15,34 @@ from cpipe.reading.drawings.contours import (
     with_ends_snapped,
 )
 from cpipe.reading.drawings.errors import DrawingError
+from cpipe.reading.drawings.notes import Note, no_note
 from cpipe.reading.drawings.svg.colours import Paint
+from cpipe.reading.drawings.svg.painting import painted
 from cpipe.reading.drawings.svg.shapes import STROKE_TO_PATH, PaintedShape
 
 # As shares of the drawing's size: line icons are drawn at 4 to 10 %, and cut lines at well under 1 %.
 BOLD_STROKE = 0.02
 # Ends this close differ only by the rounding of the file's numbers.
 SAME_POINT = 1e-4
+# A hairline is no wider than one point, in millimetres on the page, nor than this share of its drawing's size.
+WIDEST_HAIRLINE = 0.36
+HAIRLINE_SHARE = 0.0075
+MOST = 0.5  # of the art lies inside a cut line, and of the line lies clear of the art
+
+CUT_LINE = "has a closed hairline round its art, so that line is the outline and the art is left out"
+IDLE_HAIRLINE = "has hairlines that are not read as cuts; fill a closed one with black to add it, or white for a hole"
+CLOSED_LINES = "fills nothing, so the outline is what its closed lines enclose"
 
 
-def outline_of(shapes: list[PaintedShape]) -> Area:
-    """The outline on the page, never empty."""
+def outline_of(shapes: list[PaintedShape], *, crack: float = 0.0, note: Note = no_note) -> Area:
+    """The outline on the page, never empty. Cracks between shapes are closed up to `crack` millimetres."""
     is_filled = any(shape.fill is Paint.INK and not shape.filled().is_empty for shape in shapes)
     stroked = [shape for shape in shapes if shape.stroke is Paint.INK]
-    area = _painted(shapes) if is_filled or not stroked else _from_lines(stroked, shapes)
+    area = _cut_out(shapes, note) if is_filled else None
+    if stroked and not is_filled:
+        area = _from_lines(stroked, note)
+    if area is None:
+        area = painted(shapes, crack=crack, note=note)
     if area.is_empty:
         raise DrawingError(
             "the drawing paints nothing, as white counts as paper; fill the shape with black and show its layer"
@@ -37,39 +50,57 @@ def outline_of(shapes: list[PaintedShape]) -> Area:
     return area
 
 
-def _painted(shapes: list[PaintedShape]) -> Area:
-    layers = [layer for shape in shapes for layer in _paint_layers(shape)]
-    area: Area = shapely.Polygon()
-    # Consecutive layers of one paint are united first, as each overlay costs as much as the whole drawing.
-    for paint, run in groupby(layers, key=lambda layer: layer[0]):
-        covered = union([cover for _, cover in run])
-        area = union([area, covered]) if paint is Paint.INK else union(area.difference(covered))
-    return area
+def _cut_out(shapes: list[PaintedShape], note: Note) -> Area | None:
+    """What closed hairlines enclose, if they go round the art as a laser file's cut line does."""
+    unfilled = [shape for shape in shapes if shape.stroke is Paint.INK and shape.fill is not Paint.INK]
+    if not unfilled:
+        return None
+    size = _size(_lines(shapes))
+    widest = min(WIDEST_HAIRLINE, HAIRLINE_SHARE * size)
+    hairlines = [shape for shape in unfilled if _width_on_page(shape) <= widest]
+    if not hairlines:
+        return None
+    reach = SAME_POINT * size
+    lines = _joined(_lines([shape for shape in hairlines if not _is_clipped(shape, reach)]), reach)
+    enclosed = _nested(lines[shapely.is_closed(lines)])
+    if not enclosed.is_empty:
+        left_out = {id(shape) for shape in hairlines}
+        art = painted([shape for shape in shapes if id(shape) not in left_out], crack=0.0, note=no_note)
+        if _surrounds(enclosed, art, reach=widest):
+            note(CUT_LINE)
+            return enclosed
+    note(IDLE_HAIRLINE)
+    return None
 
 
-def _paint_layers(shape: PaintedShape) -> list[tuple[Paint, Area]]:
-    """The paint and area of the shape's fill and of its stroke, in painting order."""
-    layers: list[tuple[Paint, Area]] = []
-    if shape.fill is not Paint.NOTHING:
-        layers.append((shape.fill, shape.filled()))
-    if shape.stroke is not Paint.NOTHING:
-        layers.append((shape.stroke, shape.stroked()))
-    order = shape.style.get("paint-order", "").replace("markers", "").split()
-    if order[:1] == ["stroke"]:
-        layers.reverse()
-    return layers
+def _surrounds(enclosed: Area, art: Area, reach: float) -> bool:
+    """Whether the area's edge goes round the art. A line on the art, or within `reach` of it, is part of the art."""
+    inside = union(each_without_holes(polygons_of(enclosed)))
+    if art.intersection(inside).area < MOST * art.area:
+        return False
+    return inside.boundary.difference(art.buffer(reach)).length > MOST * inside.length
 
 
-def _from_lines(stroked: list[PaintedShape], shapes: list[PaintedShape]) -> Area:
-    lines = [shape.on_page(shapely.LineString(contour.points)) for shape in stroked for contour in shape.contours]
+def _lines(shapes: list[PaintedShape]) -> Shapes:
+    lines = [shape.on_page(shapely.LineString(contour.points)) for shape in shapes for contour in shape.contours]
+    return np.array(lines, dtype=object)
+
+
+def _size(lines: Shapes) -> float:
     left, top, right, bottom = shapely.total_bounds(lines)
-    size = max(right - left, bottom - top)
+    return max(right - left, bottom - top)
+
+
+def _from_lines(stroked: list[PaintedShape], note: Note) -> Area | None:
+    """What the closed lines enclose, or None for a drawing of bold lines, which counts as it is painted."""
+    lines = _lines(stroked)
+    size = _size(lines)
     is_bold = all(_width_on_page(shape) >= BOLD_STROKE * size for shape in stroked)
-    loops = _joined(np.array(lines), reach=SAME_POINT * size)
+    loops = _joined(lines, reach=SAME_POINT * size)
     open_lines = loops[~shapely.is_closed(loops)]
     has_dots = bool((shapely.length(lines) <= SAME_POINT * size).any())
     if is_bold and (has_dots or len(open_lines) or not shapely.MultiLineString(list(loops)).is_simple):
-        return _painted(shapes)
+        return None
     if len(open_lines):
         x, y = open_lines[0].coords[0]
         raise DrawingError(
@@ -77,21 +108,22 @@ def _from_lines(stroked: list[PaintedShape], shapes: list[PaintedShape]) -> Area
             f"join its ends (Inkscape: Join selected nodes), delete it, or {STROKE_TO_PATH}"
         )
     for shape in stroked:
-        _require_unclipped(shape, reach=SAME_POINT * size)
-    return _nested([filled_area([np.array(loop.coords)], even_odd=False) for loop in loops])
+        if _is_clipped(shape, reach=SAME_POINT * size):
+            raise DrawingError(f"a clip or mask cuts {shape.name} open; release it, or fill the shape")
+    note(CLOSED_LINES)
+    return _nested(loops)
 
 
 def _width_on_page(shape: PaintedShape) -> float:
-    if shape.style.get("vector-effect") == "non-scaling-stroke":
+    if shape.has_widthless_stroke or shape.style.get("vector-effect") == "non-scaling-stroke":
         return 0.0
     a, b, c, d = shape.matrix[:4]
     return shape.stroke_width * math.sqrt(abs(a * d - b * c))
 
 
-def _require_unclipped(shape: PaintedShape, reach: float) -> None:
+def _is_clipped(shape: PaintedShape, reach: float) -> bool:
     lines = shape.on_page(shapely.MultiLineString([contour.points for contour in shape.contours]))
-    if shape.clip is not None and not shape.clip.buffer(reach).covers(lines):
-        raise DrawingError(f"a clip or mask cuts {shape.name} open; release it, or fill the shape")
+    return shape.clip is not None and not shape.clip.buffer(reach).covers(lines)
 
 
 def _joined(lines: Shapes, reach: float) -> Shapes:
@@ -101,9 +133,9 @@ def _joined(lines: Shapes, reach: float) -> Shapes:
     return np.concatenate([distinct[is_closed], merged_lines(distinct[~is_closed])])
 
 
-def _nested(insides: list[Area]) -> Area:
+def _nested(loops: Shapes) -> Area:
     """A loop inside another is a hole, and one inside that is an island. Loops that overlap unite."""
-    areas = np.array(insides, dtype=object)
+    areas = np.array([filled_area([np.array(loop.coords)], even_odd=False) for loop in loops], dtype=object)
     _, inner = shapely.STRtree(areas).query(areas, predicate="covers")
     area: Area = shapely.Polygon()
     for _, level in unions_by_depth(areas, depths=np.bincount(inner, minlength=len(areas))):

@@ -1,6 +1,5 @@
 """A shape as it is drawn, and the areas that its fill and its stroke cover."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,12 +13,16 @@ from cpipe.reading.drawings.errors import DrawingError
 from cpipe.reading.drawings.svg.colours import Paint
 from cpipe.reading.drawings.svg.curves import Contour
 from cpipe.reading.drawings.svg.document import Style
+from cpipe.reading.drawings.svg.strokes import band_of
 
 STROKE_TO_PATH = "turn the stroke into a shape (Inkscape: Path > Stroke to Path; Illustrator: Outline Stroke)"
-CAPS = {"round": shapely.BufferCapStyle.round, "square": shapely.BufferCapStyle.square}
-JOINS = {"round": shapely.BufferJoinStyle.round, "bevel": shapely.BufferJoinStyle.bevel}
-FEWEST_QUARTER_CHORDS = 8
-MOST_QUARTER_CHORDS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class SheerGroup:
+    """An element that is painted by itself, and then laid on the page at less than full opacity."""
+
+    opacity: float
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,12 @@ class PaintedShape:
     stroke_width: float
     sag: float
     clip: Area | None
+    groups: tuple[SheerGroup, ...]  # outermost first
+
+    @property
+    def has_widthless_stroke(self) -> bool:
+        """Whether its stroke is Inkscape's hairline, which marks a cut."""
+        return self.style.get("-inkscape-stroke") == "hairline"
 
     def on_page(self, geometry: BaseGeometry) -> BaseGeometry:
         """Geometry in the shape's own units, moved to the page."""
@@ -48,24 +57,18 @@ class PaintedShape:
         rings = [np.vstack([contour.points, contour.points[:1]]) for contour in self.contours]
         return self._shown(filled_area(rings, even_odd=self.style.get(rule) == "evenodd"))
 
-    def stroked(self) -> Area:
-        """What the stroke covers on the page."""
+    def stroked(self, *, bevels: bool) -> Area:
+        """What the stroke covers on the page. `bevels` is as for `band_of`."""
+        if self.has_widthless_stroke:
+            return shapely.Polygon()
         if self.style.get("stroke-dasharray", "none").strip("0, ") not in ("none", ""):
             raise DrawingError(f"{self.name} has a dashed stroke; make it solid, or {STROKE_TO_PATH}")
         if self.style.get("vector-effect") == "non-scaling-stroke":
             raise DrawingError(f"{self.name} has a stroke that does not scale; remove it, or {STROKE_TO_PATH}")
-        radius = self.stroke_width / 2
-        chords = math.ceil(math.pi / 2 * math.sqrt(radius / (8 * self.sag)))
-        bands = []
-        for contour in self.contours:
-            band = shapely.LineString(contour.points).buffer(
-                radius,
-                quad_segs=min(max(chords, FEWEST_QUARTER_CHORDS), MOST_QUARTER_CHORDS),
-                cap_style=CAPS.get(self.style.get("stroke-linecap", ""), shapely.BufferCapStyle.flat),
-                join_style=JOINS.get(self.style.get("stroke-linejoin", ""), shapely.BufferJoinStyle.mitre),
-                mitre_limit=float(self.style.get("stroke-miterlimit", "4")),
-            )
-            bands.append(band)
+        bands = [
+            band_of(contour, self.style, width=self.stroke_width, sag=self.sag, bevels=bevels)
+            for contour in self.contours
+        ]
         return self._shown(union(bands))
 
     def _shown(self, area: Area) -> Area:

@@ -13,14 +13,14 @@ from svgelements import Matrix, Viewbox
 from cpipe.geometry.plane.areas import Area, union
 from cpipe.reading.drawings.errors import DrawingError
 from cpipe.reading.drawings.svg import curves
-from cpipe.reading.drawings.svg.colours import Paint, fraction, paint_of
+from cpipe.reading.drawings.svg.colours import OPAQUE_FROM, Paint, fraction, paint_of
 from cpipe.reading.drawings.svg.curves import MM_PER_INCH, PX_PER_INCH, Size, length
 from cpipe.reading.drawings.svg.document import MOST_ELEMENTS, SIMPLIFY, Style, SvgDocument, link_of
-from cpipe.reading.drawings.svg.shapes import STROKE_TO_PATH, PaintedShape
+from cpipe.reading.drawings.svg.shapes import STROKE_TO_PATH, PaintedShape, SheerGroup
 
 MOST_DEPTH = 100  # well within Python's stack
 UNSIZED_PAGE = (300.0, 150.0)  # px, as in a browser
-INHERITED = ("fill", "stroke", "marker", "color", "visibility", "clip-rule", "paint-order")
+INHERITED = ("fill", "stroke", "marker", "color", "visibility", "clip-rule", "paint-order", "-inkscape-stroke")
 MARKERS = ("marker", "marker-start", "marker-mid", "marker-end")
 TEXTS = ("text", "flowRoot", "foreignObject")
 GROUPS = ("g", "a", "switch", "svg", "use")
@@ -38,6 +38,7 @@ class _Context:
     opacity: float = 1.0
     clip: Area | None = None
     depth: int = 0
+    groups: tuple[SheerGroup, ...] = ()
 
     def clipped(self, area: Area) -> "_Context":
         if self.clip is not None:
@@ -132,7 +133,7 @@ class _Walk:
             raise DrawingError(f"{_name(element)} has a number that is out of range; draw it again")
         stroke_width = length(style.get("stroke-width", "1"), curves.diagonal(context.view))
         stroke = Paint.NOTHING
-        if stroke_width > 0:
+        if stroke_width > 0 or style.get("-inkscape-stroke") == "hairline":
             stroke = self._paint("stroke", context, default="none")
         shape = PaintedShape(
             name=_name(element),
@@ -144,11 +145,12 @@ class _Walk:
             stroke_width=stroke_width,
             sag=sag,
             clip=context.clip,
+            groups=context.groups,
         )
         return [shape]
 
     def _paint(self, key: str, context: _Context, default: str) -> Paint:
-        opacity = context.opacity * fraction(context.style.get(f"{key}-opacity", "1"))
+        opacity = fraction(context.style.get(f"{key}-opacity", "1"))
         return paint_of(self.document, context.style.get(key, default), style=context.style, opacity=opacity)
 
     def _clip(self, link: str, context: _Context, name: str) -> Area:
@@ -176,7 +178,7 @@ class _Walk:
         inner = _entered(own, replace(context, style={}, clip=None, opacity=1.0))
         if has_region:
             inner = _viewport_clip(own, inner)
-        clear = [Paint.PAPER]
+        clear = [Paint.PAPER, Paint.DENSE_WHITE, Paint.SHEER_WHITE]
         if own.get("mask-type") == "alpha":
             clear.append(Paint.INK)
         shapes = [shape for child in element for shape in self.shapes(child, inner)]
@@ -205,11 +207,13 @@ def _entered(own: Style, outer: _Context) -> _Context:
     matrix = Matrix(own.get("transform", ""))
     if "transform" in own and own.get("transform-origin", "0").strip("0px ") != "":
         raise DrawingError("an object turns about a CSS transform-origin; save the drawing as plain SVG")
+    opacity = fraction(own.get("opacity", "1"))
     return replace(
         outer,
         matrix=matrix * outer.matrix,
         style=inherited | own,
-        opacity=outer.opacity * fraction(own.get("opacity", "1")),
+        opacity=outer.opacity * opacity,
+        groups=(*outer.groups, SheerGroup(opacity)) if opacity < OPAQUE_FROM else outer.groups,
         depth=outer.depth + 1,
     )
 
@@ -250,12 +254,35 @@ def _viewport(style: Style, context: _Context) -> _Context:
     return _fitted(style, context, corner=_corner(style, context.view), size=_size(style, context.view))
 
 
-def _page(document: SvgDocument) -> _Context:
+def states_real_size(document: SvgDocument) -> bool:
+    """Whether the page's size is in a unit of length, and not in pixels or left to the viewer."""
+    return any(value.lower().endswith(("mm", "cm", "in", "pt", "pc")) for value in _stated_size(document).values())
+
+
+def page_area(document: SvgDocument) -> Area | None:
+    """The page in millimetres, if the drawing gives its size."""
+    if "viewBox" not in document.styles[document.root] and len(_stated_size(document)) < 2:
+        return None
+    page = _blank_page(document)
+    return affinity.affine_transform(shapely.box(0, 0, *page.view), _coefficients(page.matrix))
+
+
+def _stated_size(document: SvgDocument) -> Style:
     style = document.styles[document.root]
-    box = _view_box(style)
-    natural = UNSIZED_PAGE if box is None else (box[2], box[3])
     stated = {key: style[key] for key in ("width", "height") if key in style}
-    stated = {key: value for key, value in stated.items() if not value.endswith(("%", "auto"))}
+    return {key: value for key, value in stated.items() if not value.endswith(("%", "auto"))}
+
+
+def _page(document: SvgDocument) -> _Context:
+    page = _blank_page(document)
+    return _fitted(document.styles[document.root], page, corner=(0.0, 0.0), size=page.view)
+
+
+def _blank_page(document: SvgDocument) -> _Context:
+    """The page in pixels, before its viewBox applies."""
+    box = _view_box(document.styles[document.root])
+    natural = UNSIZED_PAGE if box is None else (box[2], box[3])
+    stated = _stated_size(document)
     width = length(stated.get("width", str(natural[0])), whole=0)
     height = length(stated.get("height", str(natural[1])), whole=0)
     if list(stated) == ["width"]:
@@ -263,7 +290,6 @@ def _page(document: SvgDocument) -> _Context:
     if list(stated) == ["height"]:
         width = height * natural[0] / natural[1]
     px_per_inch = document.px_per_inch
-    if any(value.lower().endswith(("mm", "cm", "in", "pt", "pc")) for value in stated.values()) and box is not None:
+    if states_real_size(document) and box is not None:
         px_per_inch = PX_PER_INCH
-    page = _Context(matrix=Matrix.scale(MM_PER_INCH / px_per_inch), view=(width, height), style={})
-    return _fitted(style, page, corner=(0.0, 0.0), size=(width, height))
+    return _Context(matrix=Matrix.scale(MM_PER_INCH / px_per_inch), view=(width, height), style={})
