@@ -119,7 +119,7 @@ def test_western_names_are_read_with_a_note():
 
 
 def test_every_problem_is_reported_at_its_row():
-    found = problems('name,class,Class\nLee, Ada,3,4\n?ukasz,3\nBo,3\n"Cy,3\n')
+    found = problems('name,copies,Copies\nLee, Ada,3,4\n?ukasz,3\nBo,3\n"Cy,3\n')
     assert [row for row, _ in found] == [1, 2, 3, 5]
     assert "garbled" in problems("name\nZoÃ«\n")[0][1]
 
@@ -138,7 +138,7 @@ def test_a_workbook_is_read_as_it_is_shown():
 def test_doubtful_workbooks_are_refused():
     assert '"A", "B"' in problems(workbook({"A": CLEAN, "B": CLEAN}))[0][1]
     rows = [["name", "born"], [datetime.datetime(2020, 5, 1)], ["#NAME?"], ["Ada", datetime.datetime(2020, 5, 1)]]
-    assert [row for row, _ in problems(workbook({"A": rows}))] == [2, 3]
+    assert [row for row, _ in problems(workbook({"A": rows}, formats=[("A2", "mm-dd-yy")]))] == [2, 3]
 
 
 @pytest.mark.parametrize(

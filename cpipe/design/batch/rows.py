@@ -65,10 +65,12 @@ def reduced_rows(table: Table, slots: Sequence[Slot]) -> list[BatchRow]:
     taken = {column for slot in slots for column in slot.columns if column in table.columns}
     columns = sorted({*taken, *label_columns, COPIES_COLUMN})
     spellers = {column: _speller(column, slots) for column in columns}
+    lettered = {column for slot in slots if slot.kind is ValueKind.TEXT for column in slot.columns}
 
     rows = []
     for stored_number, row in enumerate(table.rows, start=FIRST_ROW):
-        cells = {column: spellers[column](row.cells.get(column, "")) for column in columns}
+        texts = {column: row.cells.get(column, "") if column in lettered else row.value(column) for column in columns}
+        cells = {column: spellers[column](text) for column, text in texts.items()}
         # Always filled, so that no row of the stored table is empty.
         cells[COPIES_COLUMN] = _plain_number(cells[COPIES_COLUMN]) or "1"
         words = " ".join(cells[column] for column in label_columns).split()

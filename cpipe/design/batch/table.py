@@ -104,7 +104,7 @@ class _RowReader:
 
         setting_columns = sorted(filter(is_setting, table.columns))
         for row in table.rows:
-            filled = tuple(column for column in setting_columns if row.cells[column])
+            filled = tuple(column for column in setting_columns if row.value(column))
             if filled not in self.forms:
                 headers = [(column, mistakes.place(table.header_number, column)) for column in filled]
                 self.forms[filled] = form_with_settings(root, plain, headers)

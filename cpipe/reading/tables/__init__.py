@@ -1,7 +1,7 @@
 """Tables as people save them → rows of text, and back.
 
 delimited   CSV and TSV text → grids of cells (`code_pages` finds wrongly decoded letters)
-workbooks   xlsx → grids of cells
+workbooks   xlsx → grids of cells (`cell_formats` spells numbers and dates)
 headers     finds a grid's header
 reader      chooses the grid, and checks its rows
 writer      rows → a CSV file whose text stays text in a spreadsheet

@@ -9,7 +9,7 @@ from cpipe.reading.cell_text import folded
 from cpipe.reading.tables.model import GridRow
 
 DEEPEST_HEADER = 30  # rows with something in them; no title block is longer
-_ALWAYS_KNOWN = frozenset({"seed", "copies"})  # columns that any batch understands
+ALWAYS_KNOWN = frozenset({"seed", "copies"})  # columns that any batch understands
 
 
 class Header(NamedTuple):
@@ -21,7 +21,7 @@ class Header(NamedTuple):
 
 def find_header(grid: Sequence[GridRow], wanted: frozenset[str]) -> Header:
     """The row that names most of the `wanted` columns. `grid` has no empty rows, and at least one row."""
-    names = wanted | _ALWAYS_KNOWN
+    names = wanted | ALWAYS_KNOWN
     top = grid[:DEEPEST_HEADER]
     counts = [len(names & set(map(folded, row.cells))) for row in top]
     most = max(counts)

@@ -16,6 +16,11 @@ class Row:
 
     number: int
     cells: dict[str, str]
+    plain: dict[str, str] = field(default_factory=dict)  # where a workbook's format changes a cell: 1200 for $1,200
+
+    def value(self, column: str) -> str:
+        """The cell as a setting takes it, without a workbook's currency, units or grouping. Empty if there is none."""
+        return self.plain.get(column, self.cells.get(column, ""))
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,7 @@ class GridRow:
     cells: list[str]
     fault: str = ""  # why the row cannot be split into cells
     cell_faults: dict[int, str] = field(default_factory=dict)  # why a cell is unfit for use, by its index
+    shown: dict[int, str] = field(default_factory=dict)  # a workbook's cell in its format, by its index
 
     @property
     def filled(self) -> int:

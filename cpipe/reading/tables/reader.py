@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from cpipe.errors import DesignError, Place, Problem
 from cpipe.reading.cell_text import folded
 from cpipe.reading.tables import code_pages
 from cpipe.reading.tables.delimited import read_delimited
-from cpipe.reading.tables.headers import find_header
+from cpipe.reading.tables.headers import ALWAYS_KNOWN, find_header
 from cpipe.reading.tables.model import MOST_ROWS, MOST_TABLE_BYTES, GridRow, Row, Table, row_place
 from cpipe.reading.tables.workbooks import is_workbook, read_workbook
 
 _TOTAL_LABELS = {"total", "totals", "total:", "grand_total"}  # folded
+_DOTTED_KEY = re.compile(r"\w\.\w")  # such a column may be a setting
+_LABEL_COLUMN = "name"
 
 
 def read_table(data: bytes, name: str, wanted_columns: Iterable[str] = (), *, may_have_no_rows: bool = False) -> Table:
@@ -37,7 +40,7 @@ def read_table(data: bytes, name: str, wanted_columns: Iterable[str] = (), *, ma
     body = [row for row in grid[position + 1 :] if not _repeats(header, row)]
 
     lacks_rows = not body and not may_have_no_rows
-    faults = [(header.number, message) for message in _header_faults(header, names, lacks_rows=lacks_rows)]
+    faults = [(header.number, message) for message in _header_faults(header, names, wanted, lacks_rows=lacks_rows)]
     for row in body:
         faults += [(row.number, message) for message in _row_faults(row, names, wanted)]
     if len(grid) - position - 1 > MOST_ROWS:
@@ -46,6 +49,7 @@ def read_table(data: bytes, name: str, wanted_columns: Iterable[str] = (), *, ma
     if faults:
         raise DesignError(Problem(row_place(name, number), f"row {number}", message) for number, message in faults)
 
+    names = _numbered_repeats(names)
     if len(body) > 1 and _is_total(body[-1]):
         total = body.pop()
         notes.append(f"{name}: row {total.number} is a total, and was left out")
@@ -69,14 +73,32 @@ def _is_total(row: GridRow) -> bool:
     return folded(label) in _TOTAL_LABELS and bool(figures) and are_numbers
 
 
-def _header_faults(header: GridRow, names: list[str], *, lacks_rows: bool) -> list[str]:
+def _header_faults(header: GridRow, names: list[str], wanted: frozenset[str], *, lacks_rows: bool) -> list[str]:
     if header.fault:
         return [header.fault]
-    repeated = {name for name in names if name and names.count(name) > 1}
-    faults = [f'more than one column is called "{name}"; rename all but one' for name in repeated]
+    used = (wanted or {_LABEL_COLUMN}) | ALWAYS_KNOWN
+    repeated = [name for name, count in Counter(names).items() if count > 1]
+    ambiguous = [name for name in repeated if name in used or _DOTTED_KEY.search(name)]
+    faults = [f'more than one column is called "{name}"; rename all but one' for name in ambiguous]
     if lacks_rows:
         faults.append("there are no rows under this header; add a row for each piece")
     return faults
+
+
+def _numbered_repeats(names: list[str]) -> list[str]:
+    """With a second `note` called `note_2`, and so on, so that no column is lost."""
+    taken = set(names)
+    last_numbers: dict[str, int] = {}
+    distinct = []
+    for name in names:
+        numbered = name
+        while name and name in last_numbers and numbered in taken:
+            last_numbers[name] += 1
+            numbered = f"{name}_{last_numbers[name]}"
+        last_numbers.setdefault(name, 1)
+        taken.add(numbered)
+        distinct.append(numbered)
+    return distinct
 
 
 def _row_faults(row: GridRow, names: list[str], wanted: frozenset[str]) -> list[str]:
@@ -103,4 +125,10 @@ def _named(row: GridRow, names: list[str]) -> Row:
     cells = dict.fromkeys(names, "")
     cells.update(zip(names, row.cells, strict=False))
     cells.pop("", None)
-    return Row(row.number, cells)
+    plain = {}
+    for index, text in row.shown.items():
+        name = names[index]
+        if name and text != cells[name]:
+            plain[name] = cells[name]
+            cells[name] = text
+    return Row(row.number, cells, plain)

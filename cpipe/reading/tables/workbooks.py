@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import datetime
 import io
-import re
 import warnings
 import zipfile
-from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from cpipe.errors import DesignError, Place
 from cpipe.reading.cell_text import tidy
+from cpipe.reading.tables.cell_formats import UnknownSpelling, plain_text, shown_text
 from cpipe.reading.tables.code_pages import SAVE_AS_UTF8
 from cpipe.reading.tables.headers import DEEPEST_HEADER, find_header
 from cpipe.reading.tables.model import MOST_ROWS, GridRow
@@ -20,9 +18,13 @@ _ZIP_SIGNATURE = b"PK\x03\x04"
 _OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _MOST_UNPACKED_BYTES = 50_000_000
 _LAST_ROW = 1_048_576  # of any Excel sheet
-_SHOWN_DIGITS = 15  # Excel's precision
-_FIXED_FORMAT = re.compile(r"(?P<whole>0+)(?:\.(?P<decimals>0+))?(?P<percent>%?)")
-_ISO_DATE_FORMAT = "yyyy-mm-dd"
+# Strict Open XML differs from the usual kind in these names, and openpyxl knows only the usual ones.
+_USUAL_NAMESPACES = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+    b"http://purl.oclc.org/ooxml/officeDocument/relationships": (
+        b"http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    ),
+}
 
 
 def is_workbook(data: bytes) -> bool:
@@ -36,7 +38,7 @@ def read_workbook(data: bytes, file: str, wanted: frozenset[str]) -> tuple[list[
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # they concern styles and extensions, not cells
-            grids = _grids(data)
+            grids = _grids(_with_usual_namespaces(data))
     except ImportError:
         message = 'reading xlsx needs openpyxl; run `pip install openpyxl`, or save the table as "CSV UTF-8"'
         raise DesignError.at(Place(file), message) from None
@@ -76,8 +78,25 @@ def _refuse_other_formats(data: bytes, file: str) -> None:
         raise DesignError.at(Place(file), f"this is an OpenDocument (.ods) file; use File > Save As to {SAVE_AS_UTF8}")
     if any(name.endswith((".iwa", "Index.zip")) for name in names):
         raise DesignError.at(Place(file), f"this is a Numbers file; use File > Export To, and {SAVE_AS_UTF8}")
+    if "xl/workbook.bin" in names:
+        raise DesignError.at(Place(file), f"this is a binary (.xlsb) workbook; use File > Save As to {SAVE_AS_UTF8}")
     if sum(entry.file_size for entry in entries) > _MOST_UNPACKED_BYTES:
         raise DesignError.at(Place(file), "the workbook is too large; copy the table into a new one")
+
+
+def _with_usual_namespaces(data: bytes) -> bytes:
+    """The same workbook, converted if it was saved as Strict Open XML."""
+    converted = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(converted, "w") as target:
+        relationships = b"".join(source.read(name) for name in source.namelist() if name.endswith(".rels"))
+        if not any(strict in relationships for strict in _USUAL_NAMESPACES):
+            return data
+        for name in source.namelist():
+            content = source.read(name)
+            for strict, usual in _USUAL_NAMESPACES.items():
+                content = content.replace(strict, usual)
+            target.writestr(name, content)
+    return converted.getvalue()
 
 
 def _grids(data: bytes) -> dict[str, list[GridRow]]:
@@ -110,47 +129,21 @@ def _grid(results: Any, formulas: Any) -> list[GridRow]:
     return grid
 
 
-def _row(number: int, shown: Any, typed: Any) -> GridRow:
+def _row(number: int, calculated: Any, typed: Any) -> GridRow:
     cells = []
+    shown = {}
     cell_faults = {}
-    for index, (cell, source) in enumerate(zip(shown, typed, strict=True)):
-        text = _text_of(cell)
+    for index, (cell, source) in enumerate(zip(calculated, typed, strict=True)):
+        text = plain_text(cell)
         was_never_calculated = source.data_type == "f" and cell.value is None and cell.data_type == "n"
         if was_never_calculated:
             text = str(getattr(source.value, "text", source.value))  # an array formula is an object
         elif cell.data_type == "e":
             cell_faults[index] = f"the cell shows the error {text}; mend its formula, or type ' before the text"
-        elif cell.data_type == "d" and cell.number_format.replace("\\", "").lower() != _ISO_DATE_FORMAT:
-            cause = f"the cell is a date or time ({text}), which computers spell differently"
-            cell_faults[index] = f"{cause}; type it again with ' before it, to make it text"
+        else:
+            try:
+                shown[index] = tidy(shown_text(cell))
+            except UnknownSpelling as cause:
+                cell_faults[index] = f"the cell is {cause}; type it again with ' before it, to make it text"
         cells.append(tidy(text))
-    return GridRow(number, cells=cells, cell_faults=cell_faults)
-
-
-def _text_of(cell: Any) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return _number_text(value, cell.number_format)
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
-    return str(value).replace("_x000D_", "")  # how xlsx spells the return before a line feed
-
-
-def _number_text(value: float, number_format: str) -> str:
-    """Formats such as 000, 0.00 and 0% are followed. Any other gives the plain number."""
-    plain = f"{value:.{_SHOWN_DIGITS}g}"
-    fixed = _FIXED_FORMAT.fullmatch(number_format)
-    if fixed is None or "e" in plain:
-        return plain
-    number = Decimal(plain)
-    if fixed["percent"]:
-        number *= 100
-    decimals = len(fixed["decimals"] or "")
-    shifted = number.scaleb(decimals).to_integral_value(ROUND_HALF_UP)
-    whole, point, fraction = f"{abs(shifted).scaleb(-decimals):.{decimals}f}".partition(".")
-    sign = "-" if shifted < 0 else ""
-    return sign + whole.zfill(len(fixed["whole"])) + point + fraction + fixed["percent"]
+    return GridRow(number, cells=cells, cell_faults=cell_faults, shown=shown)

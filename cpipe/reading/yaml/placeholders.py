@@ -15,6 +15,7 @@ from typing import Any
 from cpipe.errors import Place
 from cpipe.reading.cell_text import folded
 from cpipe.reading.document import KeyPath
+from cpipe.reading.yaml.empty_cells import EMPTY, closed_up
 from cpipe.reading.yaml.schema import Schema, ValueKind, kind_of, resolved, takes_list
 
 _BRACES = re.compile(r"\{\{|\}\}|\{(?P<column>[^{}\n]*[^{}\s][^{}\n]*)\}")
@@ -44,14 +45,18 @@ class Slot:
         return kind
 
     def filled(self, cells: Mapping[str, str]) -> str:
-        """The text with a row's cells in it. Braces within a cell are left as they are."""
+        """The text with a row's cells in it, closed up round empty ones. A cell's own text is left as it is."""
+
+        def marked_if_empty(match: re.Match[str]) -> str:
+            is_empty = match["column"] and not cells[folded(match["column"])]
+            return EMPTY if is_empty else match[0]
 
         def replacement(match: re.Match[str]) -> str:
             if match["column"]:
                 return cells[folded(match["column"])]
             return match[0][0]
 
-        return _BRACES.sub(replacement, self.text)
+        return _BRACES.sub(replacement, closed_up(_BRACES.sub(marked_if_empty, self.text)))
 
 
 def has_braces(text: str) -> bool:
