@@ -156,8 +156,11 @@ def safe_name(text: str) -> str:
 
 
 def _is_ordinary_folder_name(name: str) -> bool:
+    from cpipe.emit.naming import is_windows_device
+
     return (
         name.isprintable()
+        and not is_windows_device(name)
         and name == name.strip(". ")
         and 0 < len(name.encode()) <= LONGEST_FOLDER_NAME
         and set(name).isdisjoint(FORBIDDEN_IN_FOLDER_NAMES)

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from cpipe.fabricate.job import FlatJob, Job
 
 LONGEST_STEM = 100  # bytes; file systems allow 255, and numbers and extensions are still to come
 LEAST_DIGITS = 2  # in the number of a sheet or solid
 
+_UNSAFE = re.compile(r"[^\w-]+")
 _OWN_STEMS = {"guide", "mockup", "manifest"}
-_WINDOWS_PORTS = {f"{port}{number}" for port in ("com", "lpt") for number in range(10)}
-_WINDOWS_DEVICES = {"con", "prn", "aux", "nul"} | _WINDOWS_PORTS
+_WINDOWS_PORTS = {f"{port}{number}" for port in ("com", "lpt") for number in "0123456789¹²³"}
+_WINDOWS_DEVICES = {"con", "prn", "aux", "nul", "conin$", "conout$"} | _WINDOWS_PORTS
 RESERVED_STEMS = _OWN_STEMS | _WINDOWS_DEVICES
 
 
@@ -46,9 +49,27 @@ class Stems:
 
 def safe_stem(name: str) -> str:
     """A file name that cannot leave its folder, hide, or pass for an option."""
-    plain = re.sub(r"[^\w-]+", "_", name).strip("_-")
+    plain = _UNSAFE.sub(_marks_and_underscore, unicodedata.normalize("NFC", name)).strip("_-")
     shortened = plain.encode()[:LONGEST_STEM].decode(errors="ignore")
+    if is_windows_device(shortened):
+        return f"{shortened}_"
     return shortened or "part"
+
+
+def is_windows_device(name: str) -> bool:
+    """Whether Windows forbids a file or folder of this name, as it does `con` and `Aux.old`."""
+    return name.partition(".")[0].rstrip().casefold() in _WINDOWS_DEVICES
+
+
+def _marks_and_underscore(unsafe: re.Match[str]) -> str:
+    """The marks that complete the letter before, such as Indian scripts' vowels, and an underscore for the rest."""
+    follows_letter = unsafe.string[: unsafe.start()][-1:].isalpha()
+    marks = "".join(takewhile(_is_mark, unsafe[0])) if follows_letter else ""
+    return marks if marks == unsafe[0] else f"{marks}_"
+
+
+def _is_mark(character: str) -> bool:
+    return unicodedata.category(character) in ("Mn", "Mc")
 
 
 def stems_of(jobs: Sequence[Job]) -> list[Stems]:
