@@ -11,10 +11,13 @@ from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.t2CharStringPen import T2CharStringPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTFont
+from fontTools.ttLib.tables.TupleVariation import TupleVariation
 from PIL import Image
 
 import cpipe
 from cpipe.emit.pictures import captions
+from cpipe.layouts.text.stand_in import shaped_line
 from cpipe.reading.fonts.font import Font
 from cpipe.reading.fonts.runs import runs_of
 from tests.helpers import cells, codes, design, dxf_lines, files, made
@@ -53,7 +56,7 @@ def tiny_font(truetype=True):
     names = [".notdef", "space", "A", "empty", *BOXES]
     builder = FontBuilder(1000, isTTF=truetype)
     builder.setupGlyphOrder(names)
-    letters = {" ": "space", "A": "A", "H": "H", "O": "O", "E": "empty", BEH: "beh", "李": "li"}
+    letters = {" ": "space", "A": "A", "H": "H", "O": "O", "空": "empty", BEH: "beh", "李": "li"}
     builder.setupCharacterMap({ord(letter): name for letter, name in letters.items()})
     pens = {name: TTGlyphPen(None) if truetype else T2CharStringPen(ADVANCE, None, roundTolerance=0) for name in names}
     for name, pen in pens.items():
@@ -106,7 +109,16 @@ def test_arabic_takes_its_joined_forms_and_starts_on_the_right():
 
 @pytest.mark.parametrize(
     ("line", "seen"),
-    [("אב 12", "12 בא"), ("Al אב גד!", "Al דג בא!"), ("אב Al 3.5", "Al 3.5 בא"), ("אב 3.5", "3.5 בא")],
+    [
+        ("אב 12", "12 בא"),
+        ("Al אב גד!", "Al דג בא!"),
+        ("אב Al 3.5", "Al 3.5 בא"),
+        ("אב 3.5", "3.5 בא"),
+        ("אב 100%", "100% בא"),
+        ("אב $5", "$5 בא"),
+        ("אב Al (Bo)", "Al (Bo) בא"),
+        ("Al אב (גד)", "Al )דג( בא"),
+    ],
 )
 def test_mixed_directions_read_in_order(line, seen):
     parts = [line[run.start : run.end][:: -1 if run.is_right_to_left else 1] for run in runs_of(line)]
@@ -129,8 +141,8 @@ def test_scattered_letters_stay_apart(load):
     ("layout", "message"),
     [
         ("text: 李", "set `font`"),
-        ("text: HZ, font: tiny.ttf", r"tiny.ttf has no glyph for .*U\+005A"),
-        ("text: E, font: tiny.ttf", r"U\+0045"),
+        ("text: H明, font: tiny.ttf", r"tiny.ttf has no glyph for .*U\+660E"),
+        ("text: 空, font: tiny.ttf", r"U\+7A7A"),
         ("text: H, font: broken.ttf", "layout.font: broken.ttf is damaged"),
     ],
 )
@@ -210,3 +222,65 @@ def test_captions_tell_every_name_apart():
     pictures = [written(text) for text in ("", "?", "Ł", "Ж", "李", "明")]
     pictures.append(written("李", [Font(tiny_font(), "tiny")]))
     assert len(set(pictures)) == len(pictures)
+
+
+def variable_font():
+    """The tiny font, whose H gains stems from 100 to 200 units wide as its weight goes from 100 to 900."""
+    builder = FontBuilder(font=TTFont(io.BytesIO(tiny_font())))
+    builder.setupNameTable({"familyName": "Tiny", "styleName": "Thin"})
+    builder.setupFvar([("wght", 100, 100, 900, "Weight")], [])
+    still, right, left = (0, 0), (100, 0), (-100, 0)
+    moves = [still, still, right, right, left, left, still, still, *[still] * 8]
+    builder.setupGvar({"H": [TupleVariation({"wght": (0, 1, 1)}, moves)]})
+    stream = io.BytesIO()
+    builder.save(stream)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(("weight", "stem"), [(None, 2), (100, 2), (500, 3), (900, 4)])
+def test_weight_thickens_a_variable_font(load, tmp_path, weight, stem):
+    (tmp_path / "thin.ttf").write_bytes(variable_font())
+    keys = "text: H, height: 10mm, font: thin.ttf" + (f", weight: {weight}" if weight else "")
+    area = 2 * stem * 10 + 2 * (10 - 2 * stem)
+    loaded = load(keys, ETCH)
+    assert cutout(cpipe.check(loaded)).engraved.area == pytest.approx(area, rel=1e-3)
+    assert ("weight" in str(loaded.record)) == bool(weight)
+    assert any("very thin" in note.message for note in loaded.notes) == (not weight)
+    blank = load("text: i, height: 1mm", f"{ETCH}, blank: {{{keys}}}")
+    assert cutout(cpipe.check(blank)).shape.area == pytest.approx(area, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ("font: thin.ttf, weight: 950", "from 100 to 900"),
+        ("font: tiny.ttf, weight: 700", "only one"),
+        ("weight: 700", "without a `font`"),
+    ],
+)
+def test_a_weight_that_the_font_lacks_is_refused(load, tmp_path, keys, message):
+    (tmp_path / "thin.ttf").write_bytes(variable_font())
+    with pytest.raises(cpipe.DesignError, match=f"layout.weight: .*{message}"):
+        load(f"text: H, height: 10mm, {keys}", ETCH)
+
+
+def test_letter_spacing_parts_words_but_not_joined_letters():
+    font = Font(tiny_font(), "tiny")
+    for line, gaps in ((BEH * 3, 0), (f"{BEH * 2} {BEH}", 2), ("HOH", 2)):
+        advance = font.shaped(line, tolerance=0.01, tracking=0.2).advance
+        assert advance == pytest.approx(len(line) * ADVANCE / CAPITAL + 0.2 * gaps)
+
+
+def test_the_typeface_stands_in_at_the_height_of_the_fonts_capitals(load):
+    loaded = load("text: HIT, height: 10mm, font: tiny.ttf", ETCH)
+    assert ["lacks some Latin" in note.message for note in loaded.notes] == [True]
+    letters = cutout(cpipe.check(loaded)).engraved.geoms
+    assert [letter.bounds[3] - letter.bounds[1] for letter in letters] == pytest.approx([10] * 3, abs=0.05)
+
+
+def test_brackets_that_stand_in_face_what_they_enclose():
+    line = shaped_line(Font(tiny_font(), "tiny"), f"{BEH} ({BEH})", tolerance=0.005)
+    left, inside, right, first = line.glyphs
+    assert inside.area == first.area == pytest.approx(0.2)
+    assert left.centroid.x < left.envelope.centroid.x
+    assert right.centroid.x > right.envelope.centroid.x

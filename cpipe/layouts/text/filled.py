@@ -13,6 +13,7 @@ from cpipe.geometry.plane.areas import Area, hull_points, moved, union
 from cpipe.layouts.model import Layer, Lettering
 from cpipe.layouts.solve import CENTRE_LINE_SHARE
 from cpipe.layouts.text.settings import TextSettings
+from cpipe.layouts.text.stand_in import shaped_line
 from cpipe.reading.fonts.font import Font
 
 COARSEST = 0.005  # of a capital's height; small letters keep their curves, whatever the tolerance
@@ -39,7 +40,7 @@ def filled_layer(text: TextSettings, font: Font, placement: Affine, tolerance: f
 
 def _glyphs(text: TextSettings, font: Font, tolerance: float) -> list[Area]:
     """Every glyph of every line, in capital heights about the origin."""
-    lines = [font.shaped(line, tolerance=tolerance, tracking=text.letter_spacing) for line in text.lines]
+    lines = [shaped_line(font, line, tolerance=tolerance, tracking=text.letter_spacing) for line in text.lines]
     starts = text.line_starts([line.advance for line in lines], capital=1)
     glyphs = []
     for line, start in zip(lines, starts, strict=True):

@@ -14,6 +14,7 @@ from cpipe.layouts.site import Site
 from cpipe.layouts.text.filled import filled_layer
 from cpipe.layouts.text.lettering import has_glyph
 from cpipe.layouts.text.settings import LINE_SPACING, TextSettings
+from cpipe.layouts.text.stand_in import shaped_line
 from cpipe.layouts.text.stroked import set_text, stroked_layer
 from cpipe.layouts.workload import Workload, outline_points
 from cpipe.reading.fonts.font import ROUGH, Font, read_font
@@ -78,7 +79,11 @@ def read_lines(section: Section, font: Font | None) -> tuple[str, ...]:
 
     characters = text.replace("\n", "")
     if font:
-        missing = font.missing(characters)
+        lacking = font.missing(characters)
+        missing = [character for character in lacking if not has_glyph(character)]
+        if lacking and not missing:
+            fact = f"{font.name} lacks some {_kinds_of(lacking)}, so cpipe's typeface stands in for them"
+            section.note("font", f"{fact}; for one style throughout, choose a font that has them all")
         message = f"{font.name} has no glyph for {_named(missing)}; set `font` to a file that has them all"
     else:
         missing = [character for character in dict.fromkeys(characters) if not has_glyph(character)]
@@ -86,7 +91,7 @@ def read_lines(section: Section, font: Font | None) -> tuple[str, ...]:
         message += " every letter of this text"
     if missing:
         raise section.stop("text", message)
-    has_ink = bool(font.shaped(characters, tolerance=ROUGH).glyphs if font else text.strip())
+    has_ink = bool(shaped_line(font, characters, tolerance=ROUGH).glyphs if font else text.strip())
     if not has_ink:
         raise section.stop("text", "has nothing to draw; write at least one letter")
     return tuple(text.split("\n"))
@@ -95,6 +100,16 @@ def read_lines(section: Section, font: Font | None) -> tuple[str, ...]:
 def _uses_ascii_punctuation(text: str, section: Section) -> bool:
     """Release 1.0.0 drew curly quotes and dashes as plain ones. Whatever it could letter keeps that artwork."""
     return text.translate(_ASCII_PUNCTUATION).replace("°", "").isascii() and not section.has("max_width")
+
+
+def _kinds_of(characters: list[str]) -> str:
+    """As in "Latin letters and signs". Naming no character lets all the rows of a batch share a note."""
+    from fontTools.unicodedata import script, script_name
+
+    kinds = {
+        f"{script_name(script(character))} letters" if character.isalpha() else "signs" for character in characters
+    }
+    return " and ".join(sorted(kinds))
 
 
 def _named(characters: list[str]) -> str:

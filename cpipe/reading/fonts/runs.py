@@ -1,22 +1,21 @@
 """A line divided into runs of one script and one direction, which is how a shaper takes it.
 
-This is the part of Unicode's bidirectional algorithm that names need: letters, numbers and what lies between
-them. Explicit embeddings and paired brackets get no special treatment.
+python-bidi gives each character's level under Unicode's bidirectional algorithm.
 """
 
 from __future__ import annotations
 
+import re
 import unicodedata
-from itertools import groupby
+from collections.abc import Container
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
-# Unicode's bidirectional classes.
-_RIGHT_TO_LEFT = {"R", "AL"}
-_LETTERS = {"L", *_RIGHT_TO_LEFT}
-_NUMBERS = {"EN", "AN"}
-_WITHIN_NUMBERS = {"CS", "ES"}
-_ATTACHED = {"NSM", "BN"}  # marks and joiners, which go with the character before
+_RIGHT_TO_LEFT = {"R", "AL", "AN", "RLE", "RLO", "RLI"}  # the bidirectional classes that can reorder a line
 _SHARED_SCRIPTS = {"Zyyy", "Zinh", "Zzzz"}  # digits, punctuation and marks belong to no one script
+# Scripts whose letters join one another, or hang from one headline.
+_JOINED_SCRIPTS = {"Arab", "Syrc", "Nkoo", "Mand", "Mong", "Phag", "Adlm", "Rohg", "Deva", "Beng", "Guru"}
+_LISTED_LEVELS = re.compile(r"^\s*levels: \[(.*?)\]", re.MULTILINE | re.DOTALL)
 
 
 class Run(NamedTuple):
@@ -32,15 +31,28 @@ class Run(NamedTuple):
         return self.level % 2 == 1
 
 
-def runs_of(line: str) -> list[Run]:
-    """The line's runs as they are seen, from left to right."""
+def runs_of(line: str, apart: Container[int] = ()) -> list[Run]:
+    """The line's runs as they are seen, from left to right. Characters at the indexes `apart` get their own runs."""
+    are_apart = [index in apart for index in range(len(line))]
     runs = []
     start = 0
-    for (level, _), members in groupby(zip(_levels(line), _scripts(line), strict=True)):
+    for (level, _, _), members in groupby(zip(_levels(line), _scripts(line), are_apart, strict=True)):
         end = start + len(list(members))
         runs.append(Run(start, end, level))
         start = end
-    return _reversed_from(_reversed_from(runs, level=2), level=1)
+    deepest = max((run.level for run in runs), default=0)
+    for level in range(deepest, 0, -1):
+        runs = _reversed_from(runs, level)
+    return runs
+
+
+def is_of_joined_script(character: str) -> bool:
+    """Whether it is a letter or mark of a script whose words would break if their letters were moved apart."""
+    from fontTools.unicodedata import script_extension
+
+    is_letter_or_mark = unicodedata.category(character).startswith(("L", "M"))
+    scripts = script_extension(character)
+    return is_letter_or_mark and "Latn" not in scripts and not _JOINED_SCRIPTS.isdisjoint(scripts)
 
 
 def _reversed_from(runs: list[Run], level: int) -> list[Run]:
@@ -66,37 +78,13 @@ def _scripts(line: str) -> list[str]:
 
 
 def _levels(line: str) -> list[int]:
-    """1 for right to left, 2 for left to right within that, and otherwise 0."""
-    classes = _classes(line)
-    first_letter = next((kind for kind in classes if kind in _LETTERS), "L")
-    base = int(first_letter in _RIGHT_TO_LEFT)
+    """Each character's embedding level. The line's first letter sets its direction."""
+    if _RIGHT_TO_LEFT.isdisjoint(map(unicodedata.bidirectional, line)):
+        return [0] * len(line)
+    from bidi import get_display
 
-    # The direction that each letter or number gives the spaces and punctuation beside it.
-    directions: dict[int, int] = {}
-    last_letter = base
-    for index, kind in enumerate(classes):
-        if kind in _LETTERS:
-            last_letter = int(kind in _RIGHT_TO_LEFT)
-        if kind in _LETTERS | _NUMBERS:
-            directions[index] = last_letter
-
-    levels = []
-    before = base
-    for index, kind in enumerate(classes):
-        before = directions.get(index, before)
-        after = next((directions[later] for later in range(index, len(line)) if later in directions), base)
-        direction = before if before == after else base
-        if direction == 0:
-            levels.append(2 * base)
-        else:
-            levels.append(2 if kind in _NUMBERS else 1)
-    return levels
-
-
-def _classes(line: str) -> list[str]:
-    classes = [unicodedata.bidirectional(character) for character in line]
-    for index in range(1, len(classes)):
-        is_between_digits = classes[index - 1] in _NUMBERS and line[index + 1 : index + 2].isdigit()
-        if classes[index] in _ATTACHED or (classes[index] in _WITHIN_NUMBERS and is_between_digits):
-            classes[index] = classes[index - 1]
-    return classes
+    # The library gives levels only as text, with one for each byte of UTF-8.
+    (listed,) = _LISTED_LEVELS.findall(get_display(line, debug=True))
+    by_byte = [int(level) for level in re.findall(r"\d+", listed)]
+    ends = accumulate(len(character.encode()) for character in line)
+    return [by_byte[end - 1] for end in ends]
