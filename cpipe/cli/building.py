@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 from cpipe import api
@@ -12,6 +13,7 @@ from cpipe.cli.depfile import write_depfile
 from cpipe.cli.options import Options
 from cpipe.errors import CpipeError, UsageError
 from cpipe.parallel.pool import processes_allowed
+from cpipe.parallel.stopping import stopping_after_writes
 
 SUCCESS = 0
 FAILURE = 1
@@ -116,7 +118,8 @@ def _contents(result: api.Result) -> str:
 def _build_editions(design: api.Design, seeds: range, folder: Path, options: Options) -> int:
     from cpipe.api.editions import CONTACT_SHEET, build_editions
 
-    with processes_allowed(), progress() as report:
+    stopping = stopping_after_writes() if len(seeds) > 1 else nullcontext()  # a lone seed is built in this thread
+    with stopping, processes_allowed(), progress() as report:
         api.announce_size(design, report)
         editions = build_editions(design, seeds, folder, jobs=options.jobs, strict=options.strict, progress=report)
     for note in api.notes(design):

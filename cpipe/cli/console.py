@@ -56,6 +56,7 @@ def _bar() -> Iterator[Callable[[str], None]]:
         TextColumn("{task.description}", markup=False),
     )
     with Progress(*columns, console=console, transient=True) as bar:
+        console.show_cursor()  # Ctrl-C leaves no chance to bring it back
         task = bar.add_task("starting", total=1, count="")
 
         def report(step: str) -> None:

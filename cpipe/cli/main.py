@@ -9,6 +9,7 @@ import typer
 
 from cpipe.cli import tuning
 from cpipe.errors import CpipeError
+from cpipe.parallel.stopping import stop_at_once, stopping_after_writes
 from cpipe.version import VERSION
 
 WEB_LIBRARIES = ("starlette", "uvicorn")  # the extra cpipe[web]
@@ -208,11 +209,13 @@ def serve(
         raise UsageError(f"`cpipe serve` needs the extra cpipe[web]; to add it, run: {command}")
     from cpipe.web.server import run
 
-    run(design, port=port, open_browser=not no_browser, kiosk=kiosk, out=out, say=say)
+    with stopping_after_writes():
+        run(design, port=port, open_browser=not no_browser, kiosk=kiosk, out=out, say=say)
 
 
 def main() -> None:
     """Run the command line. This changes settings of the whole process."""
+    stop_at_once()
     tuning.tune_for_start()
     try:
         app(prog_name="cpipe")

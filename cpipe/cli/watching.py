@@ -12,6 +12,7 @@ from cpipe.api.design_files import DesignFile, file_signature
 from cpipe.cli.building import build_all
 from cpipe.cli.console import say
 from cpipe.cli.options import Options
+from cpipe.parallel.stopping import stopping_after_writes
 
 SETTLING_TIME = 0.2  # seconds that a file must stay the same, since an editor may save in several steps
 
@@ -29,7 +30,8 @@ def watch(files: Sequence[Path], options: Options) -> None:
     named: dict[Path, list[Path]] = {file: [] for file in files}
     with suppress(KeyboardInterrupt):
         while True:
-            settled = _settled_states(named)
+            with stopping_after_writes():  # between builds, Ctrl-C is the ordinary way out
+                settled = _settled_states(named)
             changed = [file for file in settled if built.get(file) != settled[file]]
             for file in changed:
                 named[file] = DesignFile(file).named_paths(options.settings, options.table)

@@ -10,12 +10,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from cpipe.errors import OutputError
+from cpipe.parallel.stopping import uninterrupted
 
 # Windows' own error numbers.
 ACCESS_DENIED = 5  # also what replacing an open file gives
 HELD_OPEN = (32, 33, 1224)  # another program has opened, locked or mapped the file
 
 
+@uninterrupted()
 def write_atomically(path: Path, data: bytes) -> None:
     """Write or replace a file in one step, keeping the permissions of the one that it replaces."""
     temporary = path.parent / f".cpipe-{uuid.uuid4().hex}"

@@ -20,8 +20,9 @@ from cpipe.design.load import RESOLVED_HEADER
 from cpipe.emit import manifest
 from cpipe.emit.model import File
 from cpipe.errors import OutputError
+from cpipe.parallel.stopping import uninterrupted
 from cpipe.store.files import advice_for, foreign_file, may_be_held_open, write_through
-from cpipe.store.lock import locked, uninterrupted
+from cpipe.store.lock import locked
 
 WORK = ".cpipe-work"
 # Inside the work folder:

@@ -1,17 +1,14 @@
-"""Locking an output folder, and deferring signals while it is written."""
+"""Locking an output folder while it is written."""
 
 from __future__ import annotations
 
 import os
-import signal
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 WINDOWS_LOCK_FILE = ".cpipe-lock"
-STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")  # by name, since Windows lacks the last
 
 
 @contextmanager
@@ -44,25 +41,3 @@ def _open_for_locking(folder: Path) -> int:
         # Windows cannot lock a folder. It removes this file when the last holder closes it.
         return os.open(folder / WINDOWS_LOCK_FILE, os.O_CREAT | os.O_RDWR | os.O_TEMPORARY)
     return os.open(folder, os.O_RDONLY)
-
-
-@contextmanager
-def uninterrupted() -> Iterator[None]:
-    """Defer Ctrl-C and termination until the block ends."""
-    if threading.current_thread() is not threading.main_thread():
-        yield  # signals interrupt only the main thread
-        return
-    deferred: list[int] = []
-
-    def defer(number: int, frame: object) -> None:
-        deferred.append(number)
-
-    numbers = [getattr(signal, name) for name in STOP_SIGNALS if hasattr(signal, name)]
-    earlier_handlers = {number: signal.signal(number, defer) for number in numbers}
-    try:
-        yield
-    finally:
-        for number, handler in earlier_handlers.items():
-            signal.signal(number, handler)
-        for number in deferred:
-            signal.raise_signal(number)
