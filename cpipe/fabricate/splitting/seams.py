@@ -18,7 +18,7 @@ from shapely import LineString, MultiLineString, Polygon
 from cpipe.common.arrays import Floats, Shapes, distances_along
 from cpipe.errors import GeometryError
 from cpipe.fabricate.splitting.constraints import SplitConstraints
-from cpipe.geometry.plane.areas import holes_of, padded_bounds, polygons_of, punched, without_holes
+from cpipe.geometry.plane.areas import Area, holes_of, padded_bounds, polygons_of, punched, without_holes
 
 CUT_COST = 0.5  # in stroke widths, on top of a cut's length: one joint is better than two
 THIN_COST = 1000  # in stroke widths, for a thin cut
@@ -42,7 +42,8 @@ class IndexedBody:
 
     def holes_meeting(self, geometry: shapely.Geometry) -> np.ndarray:
         """The numbers of the holes that the geometry touches, in order."""
-        return np.sort(self.tree.query(geometry, "intersects"))
+        # Part by part, since the box round a network of seams holds every hole.
+        return np.unique(self.tree.query(shapely.get_parts(geometry), "intersects")[1])
 
     def simplified_round(self, geometry: shapely.Geometry) -> tuple[Polygon, Shapes]:
         """The body with only the holes that the geometry touches, and the holes that were left out."""
@@ -63,8 +64,12 @@ class IndexedBody:
         middle = _trimmed(cut, trim)
         if len(other_cuts) and shapely.dwithin(other_cuts, middle, least).any():
             return False
-        shapely.prepare(self.body)
-        return bool(self.body.contains(middle.buffer(least, cap_style="flat")))
+        band = middle.buffer(least, cap_style="flat")
+        # Asking the body itself would visit every one of its holes.
+        shapely.prepare(self.filled)
+        if not self.filled.contains(band):
+            return False
+        return bool(shapely.touches(band, self.holes[self.tree.query(band, "intersects")]).all())
 
 
 def _trimmed(line: LineString, trim: float) -> LineString:
@@ -191,12 +196,18 @@ def part_along(material: IndexedBody, cuts: Sequence[LineString]) -> list[Polygo
     shapely.prepare(simple)
     faces = polygons_of(shapely.polygonize([simple.boundary.union(lines)]))
     is_material = shapely.contains(simple, shapely.point_on_surface(faces))
-    pieces = [punched(face, other_holes) for face in faces[is_material]]
+    pieces = _each_punched(faces[is_material], other_holes)
 
     lost = abs(sum(piece.area for piece in pieces) - material.body.area)
     if lost > LOST_SHARE * material.body.area:
         raise no_clean_seam()
     return list(polygons_of(pieces))
+
+
+def _each_punched(faces: Shapes, holes: Shapes) -> list[Area]:
+    """Each face with those of the holes that lie in it. No hole crosses a face's outline."""
+    tree = shapely.STRtree(holes)
+    return [punched(face, holes[np.sort(tree.query(face))]) for face in faces]
 
 
 def no_clean_seam() -> GeometryError:
