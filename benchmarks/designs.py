@@ -1,6 +1,8 @@
 """The designs that the benchmarks build, and the commands that build them."""
 
 import json
+import math
+import random
 import sys
 from pathlib import Path
 
@@ -60,6 +62,26 @@ def plates(side: float) -> Design:
     """Tiles that are far larger than the bed."""
     layout = {"tiling": "hexagonal", "edge": "20in", "size": [side, side]}
     return {"layout": layout, "target": {"process": "fdm", "bed": "prusa-mk3"}}
+
+
+def tiled_plates(share: float) -> Design:
+    """Tiles that are smaller than the bed, over a share of 4.4 × 3.8 m."""
+    layout = {"tiling": "hexagonal", "edge": 60, "size": [4400 * share**0.5, 3800 * share**0.5]}
+    return {"layout": layout, "paths": {"per_leaf": 2}, "target": {"process": "solarfast", "bed": "prusa-mk3"}}
+
+
+def traced(count: int, scratch: Path) -> Design:
+    """Cells in a five-lobed outline of so many points, which jitter by 0.3 mm."""
+    jitter = random.Random(1)
+    points = []
+    for number in range(count):
+        angle = math.tau * number / count
+        radius = 80 + 15 * math.cos(5 * angle) + jitter.uniform(-0.15, 0.15)
+        points.append(f"{100 + radius * math.cos(angle):.4f},{100 + radius * math.sin(angle):.4f}")
+    drawing = scratch / f"traced_{count}.svg"
+    page = 'xmlns="http://www.w3.org/2000/svg" width="200mm" height="200mm" viewBox="0 0 200 200"'
+    drawing.write_text(f'<svg {page}><polygon points="{" ".join(points)}"/></svg>')
+    return {"layout": {"cells": 20, "within": {"file": str(drawing)}}, "target": {"process": "laser-cut"}}
 
 
 def unlike_pieces(count: int) -> Design:

@@ -61,6 +61,14 @@ def ten_times(scratch: Path) -> None:
         "1,400 shaded tiles": (built(designs.portrait(250 / root), "face"), built(designs.portrait(250), "portrait")),
         "150 rows of a table": (designs.name_tags(15, scratch), designs.name_tags(150, scratch)),
         "A 3.3 m square in plates": (built(designs.plates(3300 / root), "panel"), built(designs.plates(3300), "wall")),
+        "4.4 × 3.8 m of small tiles in plates": (
+            built(designs.tiled_plates(0.1), "few_plates"),
+            built(designs.tiled_plates(1), "many_plates"),
+        ),
+        "A traced outline of 200,000 points": (
+            built(designs.traced(20_000, scratch), "coarse"),
+            built(designs.traced(200_000, scratch), "fine"),
+        ),
     }
     for work, commands in pairs.items():
         small, large = side_by_side(*commands, runs=1)

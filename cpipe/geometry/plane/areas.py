@@ -7,7 +7,7 @@ far a finished outline may lie from the exact one.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TypeAlias, TypeVar, cast, overload
+from typing import Any, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
 import shapely
@@ -16,6 +16,7 @@ from shapely.geometry.base import BaseGeometry
 
 from cpipe.common.arrays import Floats, Shapes, arc_step
 from cpipe.geometry.affine import Affine, images_of
+from cpipe.geometry.plane.notches import FEWEST_ROUGH_POINTS, without_fine_notches
 
 Area: TypeAlias = Polygon | MultiPolygon
 Geometries: TypeAlias = BaseGeometry | Sequence[BaseGeometry] | Shapes  # one, or several
@@ -25,6 +26,7 @@ OUTLINE_SHARE = 0.25  # of the tolerance, for each of drawing arcs and dropping 
 MITRE_LIMIT = 8  # times the offset; cuts short the point of a corner sharper than about 14°
 CONVEX_SLACK = 1e-9  # share of its hull's area that rounding can take from a convex shape
 FEWEST_CURVE_POINTS = 24  # an outline with fewer has real corners, which an offset keeps
+NOTCH_SAG = 0.002  # mm that an offset may gain by passing over the notches of a rough outline
 NO_SHAPES: Shapes = np.empty(0, dtype=object)
 
 
@@ -139,7 +141,9 @@ def grown(geometry: BaseGeometry, distance: float, tolerance: float) -> Area: ..
 def grown(geometry: Shapes, distance: float, tolerance: float) -> Shapes: ...
 def grown(geometry: BaseGeometry | Shapes, distance: float, tolerance: float) -> Area | Shapes:
     """Offset outwards, or inwards if negative, with round corners. An array gives an array."""
-    return shapely.buffer(geometry, distance, quad_segs=quarter_segments(distance, tolerance))
+    return shapely.buffer(
+        ready_to_offset(geometry, distance), distance, quad_segs=quarter_segments(distance, tolerance)
+    )
 
 
 @overload
@@ -149,7 +153,20 @@ def mitred(geometry: Sequence[BaseGeometry] | Shapes, distance: float) -> Shapes
 def mitred(geometry: Geometries, distance: float) -> Area | Shapes:
     """Offset outwards, or inwards if negative, with sharp corners. Several shapes give an array."""
     with np.errstate(all="ignore"):  # GEOS tries a mitre between parallel edges, then falls back
-        return shapely.buffer(geometry, distance, join_style="mitre", mitre_limit=MITRE_LIMIT)
+        return shapely.buffer(
+            ready_to_offset(geometry, distance), distance, join_style="mitre", mitre_limit=MITRE_LIMIT
+        )
+
+
+def ready_to_offset(geometry: Any, distance: float) -> Any:
+    """The geometry, or each of several, without the notches that a disc of radius `distance` all but passes over."""
+    mouth = np.sqrt(8 * abs(distance) * NOTCH_SAG)  # the chord of that disc with that sag
+    if isinstance(geometry, BaseGeometry):
+        return without_fine_notches(geometry, mouth, in_material=distance > 0)
+    shapes = np.array(geometry, dtype=object)
+    for index in np.flatnonzero(shapely.get_num_coordinates(shapes) >= FEWEST_ROUGH_POINTS):
+        shapes[index] = ready_to_offset(shapes[index], distance)
+    return shapes
 
 
 def is_convex(shape: Area) -> bool:

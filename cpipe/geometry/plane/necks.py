@@ -14,7 +14,7 @@ from shapely import LinearRing, LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from cpipe.common.arrays import Floats, Ints, Shapes
-from cpipe.geometry.plane.areas import Area, oriented_rings, padded_bounds, polygons_of
+from cpipe.geometry.plane.areas import Area, oriented_rings, padded_bounds, polygons_of, ready_to_offset
 from cpipe.geometry.plane.proximity import close_pairs
 from cpipe.geometry.plane.rings import neighbours_in_rings, points_of
 
@@ -124,7 +124,7 @@ def _cores(ring: LinearRing, least: float) -> Shapes:
     material = Polygon(ring)
     if not ring.is_ccw:
         material = Polygon(shapely.box(*padded_bounds(ring, 2 * least)).exterior, [ring])
-    cores = polygons_of(material.buffer(-least / 2, quad_segs=ARC_SEGMENTS))
+    cores = polygons_of(ready_to_offset(material, -least / 2).buffer(-least / 2, quad_segs=ARC_SEGMENTS))
     return cores[shapely.length(cores) > LEAST_CORE * least]
 
 

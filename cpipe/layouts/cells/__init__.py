@@ -2,6 +2,7 @@
 
 integer_polygons  polygons with whole numbers for corners
 sites             points spread evenly over the outline
+clipped_centroids the middle of each one's share of a rough outline
 fitting           their Voronoi cells, cut at the outline and left with few corners on it
 splitting         a concave cell → convex ones
 merging           very short edges → points

@@ -12,6 +12,7 @@ from cpipe.common.arrays import unit
 from cpipe.errors import RegionError
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, hull_points, moved
+from cpipe.geometry.plane.notches import without_fine_notches
 from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.cells.mosaic import GRID_BITS, Mosaic, mosaic
 from cpipe.layouts.cells.splitting import MOST_SIDES
@@ -78,7 +79,7 @@ class Cells(Layout):
         if not tiles:
             raise self.source.error("omit", "leaves no cells; keep at least one shape")
         cells = tuple(site.cell(tile, site.placement @ tile.placement, number) for number, tile in tiles)
-        crop = None if self.crop is None else moved(self.crop, site.placement)
+        crop = None if self.crop is None else without_fine_notches(moved(self.crop, site.placement))
         return [Layer(cells=cells, tiled=True, crop_outline=crop)]
 
 

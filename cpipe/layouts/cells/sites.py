@@ -9,6 +9,8 @@ import shapely
 
 from cpipe.common.arrays import Floats, Shapes
 from cpipe.geometry.plane.areas import Area
+from cpipe.geometry.plane.notches import has_rough_ring
+from cpipe.layouts.cells.clipped_centroids import clipped_centroids
 from cpipe.paths.draws import Draws
 
 SPOTS_ACROSS = 4  # places where a site may start, across one cell
@@ -59,6 +61,10 @@ def _centroids(sites: Floats, outline: Area) -> Floats:
     diagram = shapely.voronoi_polygons(shapely.multipoints(sites), extend_to=outline, ordered=True)
     cells: Shapes = shapely.get_parts(diagram)
     is_cut = ~shapely.contains_properly(outline, cells)
+    if has_rough_ring(outline):
+        centroids: Floats = shapely.get_coordinates(shapely.centroid(cells))
+        centroids[is_cut] = clipped_centroids(cells[is_cut], outline, sites[is_cut])
+        return centroids
     cells[is_cut] = shapely.intersection(cells[is_cut], outline)
     has_part = shapely.area(cells) > 0
     centroids = sites.copy()

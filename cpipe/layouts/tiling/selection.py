@@ -9,6 +9,7 @@ import shapely
 
 from cpipe.common.arrays import Bools, Floats
 from cpipe.geometry.plane.areas import Area, moved
+from cpipe.geometry.plane.notches import without_fine_notches
 from cpipe.layouts.model import Cell, Layer
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled
@@ -49,5 +50,5 @@ def tiled_layer(cells: tuple[Cell, ...], crop_at: Area | None, site: Site, sourc
     if not cells:
         message = "no tile lies inside the outline; use a smaller edge, a larger outline, or `fit: crop`"
         raise source.error("edge", message)
-    outline = None if crop_at is None else moved(crop_at, site.placement)
+    outline = None if crop_at is None else without_fine_notches(moved(crop_at, site.placement))
     return Layer(cells=cells, tiled=True, crop_outline=outline)
