@@ -16,6 +16,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cpipe.common.arguments import as_path, require_function
 from cpipe.common.progress import Step
 from cpipe.design.load import load
 from cpipe.design.model import Design, Part
@@ -51,7 +52,7 @@ def quietly(step: str) -> None:
 
 def read(file: str | PathLike[str]) -> Design:
     """Load a design file, with every default filled in."""
-    return load(file)
+    return load(as_path("design", file, "a Design, from cpipe.load or cpipe.loads, or the path of a design file"))
 
 
 def sized(design: Design) -> Design:
@@ -65,7 +66,16 @@ def sized(design: Design) -> Design:
 
 def draw(part: Part) -> Drawing:
     """Place the cells of one part or batch entry, and solve each distinct motif once."""
-    return solve(part.layout.layers(part.site()), part.tolerance)
+    return _standing(part, solve(part.layout.layers(part.site()), part.tolerance))
+
+
+def _standing(part: Part, drawing: Drawing) -> Drawing:
+    """The drawing with its solids on the part's base, if it has one."""
+    if part.layout.stand is None:
+        return drawing
+    from cpipe.thicken.resting import on_base
+
+    return on_base(drawing, part.layout.stand)
 
 
 def make(part: Part, progress: Progress = quietly) -> Job:
@@ -80,7 +90,7 @@ def make(part: Part, progress: Progress = quietly) -> Job:
 
 def _make_entry(entry: Part, position: int, solver: SharedSolver) -> Job:
     drawing = solver.solve(entry.layout.layers(entry.site()), entry.tolerance)
-    return _make_one(entry, drawing, position=position, progress=quietly)
+    return _make_one(entry, _standing(entry, drawing), position=position, progress=quietly)
 
 
 def _make_one(part: Part, drawing: Drawing, *, position: int | None, progress: Progress) -> Job:
@@ -122,6 +132,7 @@ def _make_solid(part: Part, process: SolidProcess, drawing: Drawing, progress: P
 
 def make_all(design: Design, progress: Progress = quietly) -> tuple[Job, ...]:
     """A job for each part, made in parallel and then checked against each other."""
+    require_function("progress", progress)
     parts = sorted(design.parts, key=lambda part: -part.workload().vertices)  # the largest starts first
     seconds = sum(map(seconds_to_make, parts))
 

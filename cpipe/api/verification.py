@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cpipe.api import check
+from cpipe.common.arguments import as_path, require_function
 from cpipe.design.load import Changes, load_with_files
 from cpipe.emit import manifest
 from cpipe.emit.versions import versions
@@ -55,7 +56,8 @@ class Verdict:
 
 def verify(folder: str | PathLike[str], *, progress: Progress = quietly) -> Verdict:
     """Compare an output folder with its manifest, and with a rebuild in memory. Writes nothing."""
-    folder = Path(folder)
+    folder = as_path("folder", folder)
+    require_function("progress", progress)
     try:
         with locked(folder):
             return _compare(folder, progress)

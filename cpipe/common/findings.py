@@ -10,6 +10,7 @@ from typing import Protocol
 class Code(StrEnum):
     """The kinds of finding. The values are public: scripts and stored manifests hold them."""
 
+    BURIED_TEXT = "buried-text"
     CLOSE_CUTS = "close-cuts"
     CRAMPED_NUMBER = "cramped-number"
     FUSED_PATTERN = "fused-pattern"

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import yaml
 
+from cpipe.common.arguments import as_path, require_mapping, require_text
 from cpipe.design.batch.copies import BATCH_KEY, TABLE_KEY
 from cpipe.design.model import Design
 from cpipe.design.resolve import resolve
@@ -39,6 +40,7 @@ class Changes:
 
     def laid_over(self, root: Mapping) -> Mapping:
         """A copy of the tree with these changes."""
+        require_mapping("settings", self.settings, of=object, example='{"stroke.width": "3mm"}')
         settings = dict(self.settings or {})
         if self.seed is not None:
             settings["seed"] = self.seed
@@ -47,7 +49,9 @@ class Changes:
             changed = override(changed, key, as_typed(value))
         if self.table is not None:
             place = Place(f"--table {self.table}")
-            path = Scalar(place, NOT_IN_TEXT, text=str(Path(self.table).expanduser().absolute()), quoted=True)
+            path = Scalar(
+                place, NOT_IN_TEXT, text=str(as_path("table", self.table).expanduser().absolute()), quoted=True
+            )
             batch = override_with_node(Mapping(place, NOT_IN_TEXT, entries=[], flow=False), TABLE_KEY, path, place)
             changed = override_with_node(changed, BATCH_KEY, batch, place)
         assert isinstance(changed, Mapping)
@@ -66,7 +70,7 @@ def load(
     `seed` replaces the file's own. `settings` maps dotted keys, such as "stroke.width", to new values.
     `table` replaces the design's batch; its path starts from the current folder.
     """
-    file = Path(path)
+    file = as_path("path", path, "the path of a design file (for YAML or JSON text, call cpipe.loads)")
     return load_with_files(file, NamedFiles(file.parent), Changes(seed=seed, settings=settings, table=table))
 
 
@@ -88,8 +92,13 @@ def loads(
     The files that it names are looked for from `folder`; with `confined`, nothing outside that is read.
     `given` holds files' contents by name, which stand in for the disk.
     """
+    require_text("text", text, "a str of YAML or JSON (for a dict, pass json.dumps of it)")
+    require_text("name", name)
+    if not isinstance(file, str):
+        file = str(as_path("file", file))
+    require_mapping("given", given, of=(bytes, bytearray, memoryview), example='{"leaf.svg": b"<svg ..."}')
     root = Changes(seed=seed, settings=settings, table=table).laid_over(_top_mapping(text, file))
-    files = NamedFiles(Path(folder), confined=confined, given=given or {})
+    files = NamedFiles(as_path("folder", folder), confined=confined, given=given or {})
     return _design_of(root, file=file, name=name, files=files)
 
 

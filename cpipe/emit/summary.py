@@ -28,7 +28,7 @@ def figures(job: Job) -> list[str]:
     if job.cut_length:
         metres = job.cut_length / 1000
         phrases.append(f"cut length {metres:.2f} m")
-    if job.mass:
+    if job.mass and job.process.workshop.by_weight:
         phrases.append(f"{job.mass:g} g of {job.process.material.name.upper()}")
     return phrases
 

@@ -17,7 +17,7 @@ from cpipe.fabricate.joints import Seam
 from cpipe.fabricate.model import Sheet, bounds_of
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess, SolidProcess
-from cpipe.processes.materials import Family, Material
+from cpipe.processes.materials import Material
 from cpipe.thicken.model import FlatBody, Piece, Solid
 
 Made = TypeVar("Made")
@@ -99,11 +99,11 @@ class FlatJob:
 
     @property
     def seam_counts(self) -> dict[str, int]:
-        """How many seams are "keyed", and how many only "glued" or, in filament, "welded". Empty with no seams."""
+        """How many seams are "keyed", and how many only "glued", "welded" or "taped". Empty with no seams."""
         if not self.seams:
             return {}
         keyed = sum(seam.keyed for seam in self.seams)
-        plain = "welded" if self.process.family is Family.FILAMENT else "glued"
+        plain = self.process.workshop.joined
         return {"keyed": keyed, plain: len(self.seams) - keyed}
 
     @property

@@ -81,6 +81,11 @@ class Process:
         return Workshop()
 
     @property
+    def working_formats(self) -> tuple[Format, ...]:
+        """Those of its formats that the guide's steps use."""
+        return self.formats
+
+    @property
     def file_advice(self) -> list[str]:
         """Sentences for the guide on which file to open, and how."""
         return []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import SUN_PRINT_LOOK, Format, Method, Splitting
 from cpipe.processes.sun_printing import DYE_COLOUR, dye_method, read_surface
-from cpipe.processes.workshop import Workshop
+from cpipe.processes.workshop import FILM_ADVICE, FILM_JOINING, ON_FILM, Workshop
 from cpipe.reading.section import Section
 
 
@@ -34,15 +34,15 @@ class Film(FlatProcess):
 
     @property
     def joining(self) -> str:
-        return "Trim the sheets to the pattern along their seams, butt them, and join them with clear tape."
+        return FILM_JOINING
 
     @property
     def file_advice(self) -> list[str]:
-        return ["Print at 100 %, never fitted to the page, with the printer's densest black."]
+        return [FILM_ADVICE]
 
     def method(self, longest: float) -> Method:
         return dye_method(self.surface, longest)
 
     @property
     def workshop(self) -> Workshop:
-        return Workshop(verb="Print", stock="Transparency film", joined="taped", joiner="Clear tape")
+        return ON_FILM

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cpipe.processes.facts import SUN_PRINT_LOOK, Method
-from cpipe.processes.printing import FlatFilament
+from cpipe.processes.facts import SUN_PRINT_LOOK, Format, Method
+from cpipe.processes.printing import MESHES, FlatFilament
 from cpipe.processes.sun_printing import CYANOTYPE_COLOUR, DYE_COLOUR, cyanotype_method, dye_method, read_surface
-from cpipe.processes.workshop import Workshop
+from cpipe.processes.workshop import FILM_ADVICE, ON_FILM, Workshop
 from cpipe.reading.section import Section
 
 NEGATIVE_NOTE = "A PETG negative can be used again. PLA lies a little closer, but may warm and warp in one exposure."
@@ -23,6 +23,8 @@ class Negative(FlatFilament):
     default_width = 1.1
     default_height = 1.5
     look = SUN_PRINT_LOOK
+    formats_by_preference = (MESHES, (Format.PDF, Format.SVG), (Format.DXF,))
+    without_mesh = "add stl to print the negative in 3D, or use `process: film` for one on transparency film"
 
     def read_settings(self, target: Section) -> None:
         super().read_settings(target)
@@ -35,10 +37,22 @@ class Negative(FlatFilament):
     @property
     def workshop(self) -> Workshop:
         """Some filaments last for only one print."""
+        if self.is_on_a_page:
+            return ON_FILM
         return replace(super().workshop, single_use=self.material.name in WARPS_IN_THE_SUN)
 
+    @property
+    def file_advice(self) -> list[str]:
+        if self.is_on_a_page:
+            return [FILM_ADVICE, "For a negative that is laid out for film, use process: film."]
+        return super().file_advice
+
+    @property
+    def _method_notes(self) -> tuple[str, ...]:
+        return () if self.is_on_a_page else (NEGATIVE_NOTE,)
+
     def method(self, longest: float) -> Method:
-        return replace(dye_method(self.surface, longest), notes=(NEGATIVE_NOTE,))
+        return replace(dye_method(self.surface, longest), notes=self._method_notes)
 
 
 class CyanotypeNegative(Negative):
@@ -48,4 +62,4 @@ class CyanotypeNegative(Negative):
     default_colour = CYANOTYPE_COLOUR
 
     def method(self, longest: float) -> Method:
-        return replace(cyanotype_method(self.surface), notes=(NEGATIVE_NOTE,))
+        return replace(cyanotype_method(self.surface), notes=self._method_notes)

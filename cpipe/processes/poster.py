@@ -24,7 +24,12 @@ class Poster(OnPaper):
 
     @property
     def file_advice(self) -> list[str]:
-        return ["Print the PDF at 100 %, never fitted to the page. The PNG suits a photo service."]
+        advice = ["Print at 100 %, never fitted to the page."]
+        if Format.PDF in self.formats:
+            advice = ["Print the PDF at 100 %, never fitted to the page."]
+        if Format.PNG in self.formats:
+            advice.append("The PNG suits a photo service.")
+        return advice
 
     @property
     def workshop(self) -> Workshop:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import ClassVar
 
 from cpipe.common.findings import Code
 from cpipe.processes.base import FlatProcess, Process, SolidProcess
 from cpipe.processes.facts import Format, StrokeLimit
 from cpipe.processes.materials import Family
-from cpipe.processes.workshop import Workshop
+from cpipe.processes.workshop import FILM_JOINING, Workshop
 from cpipe.reading.section import Section
 
 DEFAULT_OVERHANG = 50.0  # degrees from the vertical
@@ -17,6 +18,9 @@ WIRE_SHARE = 0.015  # of a sintered part's longest side
 THINNEST_WIRE = 1.0  # mm, however small the part
 SAFE_WIRE = 1.5  # mm, however large
 GRAMS_AN_HOUR = 10.0  # a cautious guess for thin strokes, which are all perimeter
+MESHES = (Format.STL, Format.THREE_MF)
+OUTLINES = (Format.SVG, Format.DXF)  # CAD programs can extrude these
+PAPER_PROOF = Workshop(verb="Print", stock="Printer paper", joined="taped", joiner="Clear tape")
 
 
 class Filament(Process):
@@ -37,7 +41,7 @@ class Filament(Process):
 
     @property
     def workshop(self) -> Workshop:
-        """Filament is welded where it meets."""
+        """Seams in filament are welded."""
         return Workshop(
             verb="Print",
             output="plate",
@@ -84,12 +88,57 @@ class FlatPrint(FlatProcess):
 
 
 class FlatFilament(Filament, FlatPrint):
-    """A flat piece in filament."""
+    """A flat piece in filament. Without a mesh among its formats, its drawings are extruded, or printed on a page."""
 
     other_formats = (Format.THREE_MF, Format.SVG, Format.DXF, Format.PDF)
+    formats_by_preference: ClassVar[tuple[tuple[Format, ...], ...]] = (MESHES, OUTLINES, (Format.PDF,))
+    without_mesh: ClassVar[str] = "add stl or 3mf to print it in 3D"
+
+    def read_settings(self, target: Section) -> None:
+        super().read_settings(target)
+        if not self.has_mesh:
+            target.note("formats", f"these are flat drawings, and not meshes for a slicer; {self.without_mesh}")
+
+    @property
+    def has_mesh(self) -> bool:
+        """Whether any of its files can be sliced as it is."""
+        return any(kind in MESHES for kind in self.formats)
+
+    @property
+    def is_on_a_page(self) -> bool:
+        """Whether its files are for an office printer, so that no filament is used."""
+        return not self.has_mesh and set(self.working_formats) <= set(self._page_formats)
+
+    @property
+    def _page_formats(self) -> tuple[Format, ...]:
+        return next(kinds for kinds in self.formats_by_preference if Format.PDF in kinds)
+
+    @property
+    def working_formats(self) -> tuple[Format, ...]:
+        choices = (tuple(kind for kind in self.formats if kind in kinds) for kinds in self.formats_by_preference)
+        return next(filter(None, choices), self.formats)
+
+    @property
+    def workshop(self) -> Workshop:
+        if self.is_on_a_page:
+            return PAPER_PROOF
+        if not self.has_mesh:
+            return replace(super().workshop, verb="Extrude and print")
+        return super().workshop
+
+    @property
+    def file_advice(self) -> list[str]:
+        if self.is_on_a_page:
+            return ["It is a flat drawing, to print at 100 %. For a 3D printer, add stl to target.formats."]
+        if not self.has_mesh:
+            return ["It is a flat drawing: extrude it to that height in a CAD program, or add stl to target.formats."]
+        drawings = [kind.upper() for kind in self.formats if kind not in MESHES]
+        return [f"The flat drawings ({', '.join(drawings)}) are not for the slicer."] if drawings else []
 
     @property
     def joining(self) -> str:
+        if self.is_on_a_page:
+            return FILM_JOINING
         return "Butt the seams on a flat board, and weld them with a soldering iron, in fresh air."
 
 

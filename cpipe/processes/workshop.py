@@ -22,6 +22,11 @@ class Workshop:
     single_use: bool = False  # as a negative, it is spoilt by one exposure
 
 
+ON_FILM = Workshop(verb="Print", stock="Transparency film", joined="taped", joiner="Clear tape")
+FILM_ADVICE = "Print at 100 %, never fitted to the page, with the printer's densest black."
+FILM_JOINING = "Trim the sheets to the pattern along their seams, butt them, and join them with clear tape."
+
+
 @dataclass(frozen=True, kw_only=True)
 class SunMethod(Method):
     """The steps of a sun print, with what they take."""

@@ -124,7 +124,7 @@ def _surface(
 
 
 def _unmarked_diameter(fitting: Fitting) -> float:
-    """A hole or a hub keeps its whole ring clear. A loop's ring sinks into the blank, and keeps only part."""
+    """A hole or a hub keeps its whole ring clear. A loop's ring overlaps the blank, and keeps only part."""
     is_loop = fitting.at is None
     if is_loop:
         return fitting.hole + HOLE_MARGIN * (fitting.outer - fitting.hole)

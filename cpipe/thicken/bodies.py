@@ -23,7 +23,7 @@ SIMPLIFY_SHARE = 0.25  # of the tolerance, for merging the slivers that a union 
 
 
 def layer_body(layer: Layer, drawing: Drawing, tolerance: float) -> Mesh:
-    """The layer's cells and lumps, less its pits and whatever would lie under the print bed."""
+    """The layer's cells and convex parts, less its cavities and whatever would lie under the print bed."""
     if not layer.plant:
         return _body(layer, drawing, tolerance)
     # manifold3d compares triangles by upright boxes, which fit a tilted head so loosely that it takes twice as long.
@@ -52,13 +52,13 @@ def _body(layer: Layer, drawing: Drawing, tolerance: float) -> Mesh:
     body = united(pieces)
 
     if layer.cavities:
-        pits = united([Manifold.hull_points(pit.points) for pit in layer.cavities])
-        body -= painter.painted(pits, layer.cavities[0].colour)
+        cavities = united([Manifold.hull_points(cavity.points) for cavity in layer.cavities])
+        body -= painter.painted(cavities, layer.cavities[0].colour)
     return painter.mesh_of(body.simplify(SIMPLIFY_SHARE * tolerance))
 
 
 def _solids_by_colour(layer: Layer, drawing: Drawing, tolerance: float) -> dict[Colour, list[Manifold]]:
-    """Overlapping solids, whose union is the layer's cells and lumps."""
+    """Overlapping solids, whose union is the layer's cells and convex parts."""
     by_colour: dict[Colour, list[Manifold]] = defaultdict(list)
     tube_paths: dict[tuple[Colour, Width], list[Floats]] = defaultdict(list)
     for cell in layer.cells:
@@ -68,11 +68,11 @@ def _solids_by_colour(layer: Layer, drawing: Drawing, tolerance: float) -> dict[
             tube_paths[cell.colour, cell.width] += paths
 
     # Together, so that cells which start at one point share one ball there.
-    cover = Cover([lump.points for lump in layer.convex_parts])
+    cover = Cover([part.points for part in layer.convex_parts])
     for (colour, width), paths in tube_paths.items():
         by_colour[colour] += tubes(paths, width, tolerance, cover=cover)
-    for lump in layer.convex_parts:
-        by_colour[lump.colour].append(Manifold.hull_points(lump.points))
+    for part in layer.convex_parts:
+        by_colour[part.colour].append(Manifold.hull_points(part.points))
     return by_colour
 
 

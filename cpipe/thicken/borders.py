@@ -142,7 +142,7 @@ def _shared_kite(place: Floats, members: list[_Member], tolerance: float) -> Sha
     if gaps[widest] <= np.pi + LEAST_TURN:
         return NO_SHAPES
 
-    radius = min(member.radius for member in members)  # a wider kite would be a barb on the thinner stroke
+    radius = min(member.radius for member in members)  # a wider kite would stick out from the thinner stroke
     outermost = directions(np.array([angles[widest], angles[widest] + gaps[widest]]))
     wedge = Polygon([place, *(place + radius * outermost)])
     return kites(wedge, place[None], radius, tolerance)

@@ -8,13 +8,17 @@ import numpy as np
 import shapely
 
 from cpipe.common.arrays import Floats, directions
-from cpipe.geometry.plane.areas import Area, centroid_of, disc, grown, holes_of, only_area, polygons_of, union
+from cpipe.geometry.affine import Affine
+from cpipe.geometry.plane.areas import Area, centroid_of, disc, grown, holes_of, moved, only_area, polygons_of, union
 from cpipe.geometry.plane.gaps import close_gaps
 from cpipe.processes.fittings import Fitting
 
-LOOP_OVERLAP = 0.85  # of the loop's wall that sinks into the piece
+LOOP_OVERLAP = 0.85  # of the loop's wall that overlaps the piece
 CLOSING_REACH = 2  # gaps from a ring, beyond which it narrows no void
 NEAR_ENOUGH = 1e-3  # mm short of that overlap, at which the loop stops sliding
+WIDEST_TIP = 4  # a tip's width over its length; this includes a hexagon's corner, but no round top
+MOST_TILT = np.radians(15)  # at which a piece may hang, for its loop to be on its tip
+CENTRED_ENOUGH = 0.25  # of the loop's wall, by which a loop may miss a tip
 
 
 def fitted(shape: Area, fittings: Sequence[Fitting], gap: float, tolerance: float) -> tuple[Area, list[Floats]]:
@@ -48,24 +52,46 @@ def _closed_round(rings: Area, shape: Area, gap: float, tolerance: float) -> Are
 
 
 def _loop_centre(shape: Area, loop: Fitting) -> Floats:
-    """Slide the loop in towards the centre of mass until it grips, so that the piece hangs true."""
-    centre = _slid_towards(centroid_of(shape), shape, loop)
+    """On the piece's tip, if it has one there; or else in line with its centre of mass, so that it hangs straight."""
+    middle = centroid_of(shape)
+    tip = _tip_beside(middle, shape, loop)
+    centre = _slid_towards(middle if tip is None else tip, shape, loop)
     if shape.distance(shapely.Point(centre)) < loop.outer / 2:
         return centre
-    # It slid down a bay or between islands, so it takes the outermost point instead.
+    # It met no material, as in a U or between islands, so it takes the outermost point instead.
     points = shapely.get_coordinates(shape)
     return _slid_towards(points[points.dot(directions(loop.angle)).argmax()], shape, loop)
 
 
+def _tip_beside(middle: Floats, shape: Area, loop: Fitting) -> Floats | None:
+    """The (x, y) of a lone pointed tip that is near the loop's line through `middle`, but not on it."""
+    to_upright = Affine.turning(np.pi / 2 - loop.angle) @ Affine.moving(-middle)
+    upright = moved(shape, to_upright)
+    left, _, right, top = upright.bounds
+    length = loop.outer / 2
+    end_left, _, end_right, _ = upright.intersection(shapely.box(left, top - length, right, top)).bounds
+    if end_right - end_left > WIDEST_TIP * length:
+        return None
+
+    points = shapely.get_coordinates(upright)
+    highest = points[points[:, 1] >= top - NEAR_ENOUGH, 0]
+    sideways = (highest.min() + highest.max()) / 2
+    wall = (loop.outer - loop.hole) / 2
+    if not CENTRED_ENOUGH * wall < abs(sideways) <= top * np.tan(MOST_TILT):
+        return None
+    return to_upright.inverse()(np.array([sideways, top - length]))
+
+
 def _slid_towards(middle: Floats, shape: Area, loop: Fitting) -> Floats:
+    """The loop's centre, moved in towards `middle` along its angle until its ring overlaps the piece."""
     outwards = directions(loop.angle)
     wall = (loop.outer - loop.hole) / 2
-    grip = loop.outer / 2 - LOOP_OVERLAP * wall  # from the loop's centre to the piece, once it holds
+    seated = loop.outer / 2 - LOOP_OVERLAP * wall  # from the loop's centre to the piece, at that overlap
 
     furthest = float((shapely.get_coordinates(shape) - middle).dot(outwards).max())
     distance = furthest + loop.outer
     while distance > 0:
-        slack = shape.distance(shapely.Point(middle + distance * outwards)) - grip
+        slack = shape.distance(shapely.Point(middle + distance * outwards)) - seated
         if slack <= NEAR_ENOUGH:
             break
         distance -= slack  # nothing is nearer, so this cannot overshoot

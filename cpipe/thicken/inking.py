@@ -66,7 +66,7 @@ def _plotted(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: 
         raise stroke.source.error("shading", "a pen's line has one width; remove it, or use `process: poster`")
     by_pen: dict[str, list[shapely.LineString]] = defaultdict(list)
     seen: set[bytes] = set()
-    for colour, lines in _coloured_lines(drawing, stroke, process.colours, tolerance):
+    for colour, lines in _coloured_lines(drawing, stroke, process, tolerance):
         for line in lines:
             points = np.round(shapely.get_coordinates(line), SAME_DECIMALS) + 0.0
             key = min(points.tobytes(), points[::-1].tobytes())
@@ -80,8 +80,10 @@ def _plotted(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: 
 
 
 def _coloured_lines(
-    drawing: Drawing, stroke: Stroke, pens: Sequence[str], tolerance: float
+    drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float
 ) -> Iterator[tuple[str, Shapes]]:
+    pens = process.colours
+    rim_pen = _rim_pen(drawing, process)
     for layer in drawing.layers:
         paths: dict[str, list[Floats]] = defaultdict(list)
         for cell, pen in zip(layer.cells, _pens_in_rings(layer, pens), strict=True):
@@ -92,7 +94,17 @@ def _coloured_lines(
             yield colour, lines if layer.crop_outline is None else lines_within(lines, layer.crop_outline)
 
         rings = oriented_rings(_outlined(layer, stroke, tolerance))
-        yield layer.colour or pens[-1], as_lines([shapely.get_coordinates(ring) for ring in rings])
+        yield layer.colour or rim_pen, as_lines([shapely.get_coordinates(ring) for ring in rings])
+
+
+def _rim_pen(drawing: Drawing, process: FlatProcess) -> str:
+    """The process's last colour. If that is only its default and no path has it, the colour of the most tiles."""
+    colours = [cell.colour or layer.colour for layer in drawing.layers for cell in layer.cells]
+    colours += [layer.colour for layer in drawing.layers if not layer.cells]
+    given = [colour for colour in colours if colour]
+    if process.colours != (process.default_colour,) or len(given) < len(colours):
+        return process.colours[-1]
+    return max(dict.fromkeys(given), key=given.count, default=process.default_colour)
 
 
 def _outlined(layer: Layer, stroke: Stroke, tolerance: float) -> Area:

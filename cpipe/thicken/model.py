@@ -57,3 +57,4 @@ class Solid:
     volume: float  # mm³
     loose: tuple[Floats, ...] = ()  # (x, y, z) of bits that should have been joined to it
     voids: tuple[Floats, ...] = ()  # (x, y, z) of sealed voids
+    may_print_upright: bool = False  # `pose` only makes it steadier, and is dropped if it then misses the bed

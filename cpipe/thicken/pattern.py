@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely import Point
 
 from cpipe.common.arrays import Floats, Shapes
 from cpipe.design.strokes import Stroke
@@ -40,7 +41,7 @@ from cpipe.thicken.shading.lace import Lace
 from cpipe.thicken.thickened_motifs import ThickenedMotif, ThickenedMotifs
 
 FUSED_SHARE = 0.3  # of a pattern's area; fewer solid tiles than this get no finding
-SECONDS_PER_STAMP = 0.007  # roughly, on one core
+SECONDS_PER_MOTIF = 0.007  # roughly, on one core
 NOTHING_INSIDE = "no stroke lies inside the outline; use a larger outline, a smaller edge or a rim"
 
 _Placements = dict[ThickenedMotif, list[Affine]]
@@ -70,9 +71,9 @@ def joined_pattern(
     placements = _placements(layer, motifs)
     if layer.tiled:
         material_of = partial(_tile_material, min_gap=stroke.min_gap, tolerance=tolerance)
-        made = in_processes(material_of, placements, seconds=SECONDS_PER_STAMP * len(placements))
+        made = in_processes(material_of, placements, seconds=SECONDS_PER_MOTIF * len(placements))
         materials = dict(zip(placements, made, strict=True))
-        fused = _fused_places(materials, placements)
+        fused = _fused_places(materials, placements, layer.crop_outline)
     else:  # cells may overlap, so no hole is private
         materials = {motif: _Material(motif.shape, NO_SHAPES) for motif in placements}
         fused = []
@@ -141,14 +142,23 @@ def _with_private_holes_filled(motif: ThickenedMotif, min_gap: float, tolerance:
     )
 
 
-def _fused_places(materials: dict[ThickenedMotif, _Material], placements: _Placements) -> list[Floats]:
-    """A place in the first copy of each motif that is fused, if those cover over `FUSED_SHARE` of the tiles."""
+def _fused_places(
+    materials: dict[ThickenedMotif, _Material], placements: _Placements, outline: Area | None
+) -> list[Floats]:
+    """A place in one copy of each motif that is fused, if those cover over `FUSED_SHARE` of the tiles."""
     fused = [motif for motif, material in materials.items() if material.is_fused]
     tiled_area = {motif: motif.tile.area * len(places) for motif, places in placements.items()}
     fused_area = sum(tiled_area[motif] for motif in fused)
     if fused_area > FUSED_SHARE * sum(tiled_area.values()):
-        return [motif.place_in_tile(placements[motif][0]) for motif in fused]
+        return [_place_inside(outline, motif, placements[motif]) for motif in fused]
     return []
+
+
+def _place_inside(outline: Area | None, motif: ThickenedMotif, placements: list[Affine]) -> Floats:
+    """An (x, y) in the motif's first copy that has it inside the crop outline, or else in its first copy."""
+    places = (motif.place_in_tile(placement) for placement in placements)
+    inside = (place for place in places if outline is None or outline.contains(Point(place)))
+    return next(inside, motif.place_in_tile(placements[0]))
 
 
 def _united(materials: dict[ThickenedMotif, _Material], placements: _Placements, corners: Shapes) -> _Material:

@@ -24,14 +24,13 @@ from cpipe.parallel.pool import in_processes
 from cpipe.processes.base import SolidProcess
 from cpipe.thicken.bodies import layer_body
 from cpipe.thicken.model import Solid
+from cpipe.thicken.resting import FLOOR_SHARE, UPRIGHT, feet_of, on_base, resting_turn
 from cpipe.thicken.sockets import hollows
 
 BASE_COLOUR = "#8c7358"
-FLOOR_SHARE = 0.25  # of a base's height that lies under the start of the layers
 BASE_TAPER = 0.3  # of a base's height, by which its top is narrower in radius than its bottom
 LEAST_VOLUME = 0.02  # mm³; a smaller shell is an artefact of a boolean operation
 SECONDS_PER_LAYER = 0.4  # roughly, for a flower on one core
-UPRIGHT = Affine.scaling(1, dimension=3)
 
 
 def thicken_solid(
@@ -47,6 +46,7 @@ def thicken_solid(
 
     Sealed voids thinner than `min_gap` are filled. `begun` is for progress, and is given the numbers of layers.
     """
+    drawing = on_base(drawing, base)
     layers = drawing.layers
     body_of = partial(layer_body, drawing=drawing, tolerance=tolerance)
     bodies = in_processes(body_of, layers, seconds=SECONDS_PER_LAYER * len(layers), begun=begun)
@@ -54,40 +54,64 @@ def thicken_solid(
 
     stands_alone = len(bodies) == 1 and not base
     if process.separate or stands_alone:
-        solids = [finished(body, pose=layer.pose) for body, layer in zip(bodies, layers, strict=True)]
+        solids = []
+        for body, layer in zip(bodies, layers, strict=True):
+            solid = finished(body, pose=layer.pose)
+            solids.append(solid if layer.plant else _laid_down(solid, process))
         if base:
-            plate = _plate(base, layers, tolerance)
+            plate = _plate(base, drawing, tolerance)
             socketed = _with_sockets(plate, layers, bodies, clearance=process.socket_clearance, tolerance=tolerance)
             solids.append(finished(_in_base_colour(socketed)))
         return tuple(solids)
 
     together = united_where_touching(bodies)
     if base:
-        plate = _plate(base, layers, tolerance)
+        plate = _plate(base, drawing, tolerance)
         return (finished(united_at_base(together, _in_base_colour(plate))),)
 
     # Without a base, the members of a group are meant to be apart.
     group = finished(together)
+    if not group.loose and not any(layer.plant for layer in layers):
+        group = _laid_down(group, process)
     if len(group.loose) < len(bodies):
         group = replace(group, loose=())
     return (group,)
 
 
-def _plate(base: Base, layers: tuple[Layer, ...], tolerance: float) -> Manifold:
-    """A round, tapering plate that holds the start of every layer."""
-    starts = [layer.cells[0].placement.shift[:2] for layer in layers]
-    spread = shapely.MultiPoint(np.array(starts))
-    spread_radius = float(shapely.minimum_bounding_radius(spread))
-    middle = starts[0]
-    if spread_radius:  # a circle of no size has no centroid
-        middle = centroid_of(shapely.minimum_bounding_circle(spread))
+def _laid_down(solid: Solid, process: SolidProcess) -> Solid:
+    """Posed on its steadiest side, if it would fall over on the bed. Powder holds a print in any pose."""
+    if process.overhang is None:
+        return solid
+    turn = resting_turn(solid.mesh.vertices)
+    return replace(solid, pose=turn, may_print_upright=True) if turn else solid
 
-    radius = spread_radius + base.margin
-    top_radius = max(radius - BASE_TAPER * base.height, radius / 2)
+
+def _plate(base: Base, drawing: Drawing, tolerance: float) -> Manifold:
+    """A round, tapering plate that holds the start of every layer, and the feet of those with no stem."""
+    taper = BASE_TAPER * base.height
+    starts = np.array([layer.cells[0].placement.shift[:2] for layer in drawing.layers])
+    middle, spread = _circle_round(starts)
+    radius = spread + base.margin
+    feet = feet_of(drawing, top=(1 - FLOOR_SHARE) * base.height)
+    if (np.linalg.norm(feet - middle, axis=1) > radius - taper).any():
+        middle, spread = _circle_round(np.vstack([starts, feet]))
+        widest = max(layer.width for layer in drawing.layers)
+        radius = spread + max(base.margin, taper + widest)
+
+    top_radius = max(radius - taper, radius / 2)
     quarter_segments = int(np.pi / 2 / arc_step(radius, sag=tolerance) + 1)
     plate = Manifold.cylinder(base.height, radius, top_radius, 4 * quarter_segments)
     underside = -FLOOR_SHARE * base.height
     return plate.translate((*middle, underside))
+
+
+def _circle_round(points: Floats) -> tuple[Floats, float]:
+    """The centre and radius of the least circle round the (n, 2) points."""
+    spread = shapely.MultiPoint(points)
+    radius = float(shapely.minimum_bounding_radius(spread))
+    if not radius:  # a circle of no size has no centroid
+        return points[0], 0.0
+    return centroid_of(shapely.minimum_bounding_circle(spread)), radius
 
 
 def _with_sockets(

@@ -70,9 +70,9 @@ def _sheets(tasks: Sequence[Task], ruler: LengthFormat) -> list[Supply]:
             size = f"of {ruler.both(sheet.size)}"
             if job.process.bed is None:
                 size = f"of at least {ruler.both(ruler.rounded_up(sheet.size))}"
-            if job.process.thickness:
+            if job.process.is_cut_out:
                 size += f", {ruler.both([job.process.thickness])} thick"
-            colour = None if task.prints else sheet.colour
+            colour = sheet.colour if job.process.is_cut_out else None
             if colour:
                 size += f", in {colour_name(colour)} ({colour})"
             counts[Supply(task.workshop.stock, size, colour)] += task.runs

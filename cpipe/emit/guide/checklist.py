@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cpipe.common.arrays import Floats
+from cpipe.common.findings import Code
 from cpipe.emit.guide.bill import dyes_of, paper_size
 from cpipe.emit.guide.blocks import heading, step, ticks
 from cpipe.emit.guide.mounting import HEADING as MOUNTING
@@ -125,6 +126,9 @@ def _solid_steps(task: Task, job: SolidJob, ruler: LengthFormat) -> list[Instruc
         boxes = [f"{task.file_name(index)}: {size}" for index, size in enumerate(sizes)]
         text = f"{verb} these {len(sizes)} files, each once. Check each size in the slicer; do not let it be scaled."
         steps = [Instruction(text, boxes)]
+    if any(finding.code == Code.OVERHANG for finding in job.findings):
+        supports = "Turn on supports in the slicer: some surfaces overhang too far to print without them."
+        steps = [Instruction(supports), *steps]
     if job.process.separate and job.part.layout.stand and len(job.solids) > 1:
         steps.append(Instruction("Stand each piece in its socket in the base, as the picture shows."))
     return steps

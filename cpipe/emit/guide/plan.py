@@ -93,8 +93,8 @@ class Task:
         return isinstance(self.job, FlatJob) and len(self.job.pieces) > len(self.job.body.pieces)
 
     def file_name(self, index: int) -> str:
-        """The file of one sheet or solid, with each of its extensions: "lid.dxf / .svg"."""
-        extensions = " / ".join(f".{kind}" for kind in self.job.process.formats)
+        """The file of one sheet or solid, with each extension that the machine takes: "lid.dxf / .svg"."""
+        extensions = " / ".join(f".{kind}" for kind in self.job.process.working_formats)
         return self.stems.outputs[index] + extensions
 
 

@@ -6,8 +6,12 @@ import colorsys
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
+
+from PIL import ImageColor
 
 from cpipe.reading.scalars import MILLIMETRES
+from cpipe.reading.scalars import colour as read_colour
 
 DECIMALS = {"mm": 1, "cm": 2, "m": 3, "in": 2, "ft": 2}
 SMALLER_UNIT = {"m": "mm", "ft": "in"}  # for lengths under one of these
@@ -22,7 +26,7 @@ HUES = {
     68: "yellow",
     165: "green",
     195: "teal",
-    240: "blue",
+    255: "blue",
     300: "violet",
     335: "pink",
     352: "crimson",
@@ -135,8 +139,16 @@ def duration(minutes: float) -> str:
     return f"{hours} h {rest} min" if rest else f"{hours} h"
 
 
+@cache
+def _css_names() -> dict[str, str]:
+    """By "#rrggbb". Of two names for one colour, the later in the alphabet is kept: grey, cyan and magenta."""
+    return {read_colour(name): name for name in sorted(ImageColor.colormap)}
+
+
 def colour_name(colour: str) -> str:
-    """The plain name nearest to "#rrggbb", for a guide that is printed in black."""
+    """The CSS name of "#rrggbb", or else the nearest plain name, for a guide that is printed in black."""
+    if colour in _css_names():
+        return _css_names()[colour]
     red, green, blue = (channel / 255 for channel in bytes.fromhex(colour[1:]))
     hue, saturation, value = colorsys.rgb_to_hsv(red, green, blue)
     if saturation < LEAST_SATURATION:

@@ -55,7 +55,7 @@ class Locator:
 
     def fitting_at(self, place: Floats, reach: float) -> PlacedFitting | None:
         """The nearest of the fittings whose rings come within `reach` of the place."""
-        near = [each for each in self._fittings if math.dist(each.centre, place) <= each.fitting.outer / 2 + reach]
+        near = [each for each in self.fittings if math.dist(each.centre, place) <= each.fitting.outer / 2 + reach]
         return min(near, key=lambda each: math.dist(each.centre, place), default=None)
 
     def layer_at(self, place: Floats) -> Layer:
@@ -103,7 +103,8 @@ class Locator:
         return shapely.STRtree(lines), owners
 
     @cached_property
-    def _fittings(self) -> list[PlacedFitting]:
+    def fittings(self) -> list[PlacedFitting]:
+        """The hub, holes and loop, each with its centre."""
         target = self.job.process.source
         fittings = self.job.process.fittings
         # A process lists its hub first, then its holes, then its loop.
@@ -119,7 +120,7 @@ class Locator:
         return placed
 
     def _loop(self, loop: Fitting) -> list[PlacedFitting]:
-        """A loop slides into place, so look for its hole: the outermost of that size."""
+        """The design gives no centre for a loop, so look for its hole: the outermost of that size."""
         shape = self.job.body.pieces[0].cutout.shape
         boxes = shapely.bounds(np.concatenate([holes_of(polygon) for polygon in polygons_of(shape)]))
         misfit = np.abs(boxes[:, 2:] - boxes[:, :2] - loop.hole).max(axis=1)

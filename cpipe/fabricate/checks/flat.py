@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from cpipe.common.findings import Finding
 from cpipe.fabricate.checks.bridges import check_bridges
+from cpipe.fabricate.checks.buried_text import check_buried_text
 from cpipe.fabricate.checks.cuts import check_slits, check_spacing
 from cpipe.fabricate.checks.loose import check_fragments, check_loose
 from cpipe.fabricate.checks.numbers import check_numbers
@@ -27,6 +28,7 @@ CHECKS = (
     check_fused,
     check_clipped,
     check_text,
+    check_buried_text,
     check_height,
     check_pages,
     check_numbers,
@@ -35,7 +37,7 @@ CHECKS = (
 
 def check_flat(job: FlatJob) -> tuple[Finding, ...]:
     """The findings about the job's final pieces, and the sheets that they lie on."""
-    report = Report(job.part)
+    report = Report(job.part, pieces=job.pieces)
     for check in CHECKS:
         check(job, report)
     return tuple(report.findings)

@@ -41,7 +41,7 @@ def _checked(job: FlatJob, fronts: Sequence[FlatJob]) -> FlatJob:
 
     own_edge = side_of(window)
     edge = min((side_of(tile) for tile in tiles), key=lambda side: abs(side - own_edge))
-    report = Report(job.part)
+    report = Report(job.part, pieces=job.sample.pieces)
     report.add(
         Code.NO_WINDOW,
         [window.mean(axis=0)],

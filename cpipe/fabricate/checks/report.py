@@ -13,8 +13,10 @@ from cpipe.common.arrays import Floats
 from cpipe.common.findings import Code, Finding
 from cpipe.design.model import Part
 from cpipe.design.scaling import written_length
+from cpipe.fabricate.checks.places import on_pieces
 from cpipe.reading.document import KeyPath, Source, dotted
 from cpipe.reading.yaml.schema import PARTS_KEY
+from cpipe.thicken.model import Piece
 
 MOST_PLACES = 200
 STEPS_PER_MM = 100  # a cure is given to a hundredth of a millimetre
@@ -44,9 +46,12 @@ class Report:
 
     part: Part
     findings: list[Finding] = field(default_factory=list)
+    pieces: tuple[Piece, ...] = ()  # of a flat part; places are moved onto them
 
     def add(self, code: Code, places: Iterable[Floats], *, trouble: str, cause: Remedy) -> None:
         """`places` are on the finished piece. Nothing is added without one."""
+        if code is not Code.PATTERN_CLIPPED:  # its places show what lies off the piece
+            places = on_pieces(list(places), self.pieces)
         # Adding zero turns -0.0 into 0.0.
         distinct = sorted({tuple((np.round(place, 1) + 0.0).tolist()) for place in places})
         if not distinct:

@@ -18,7 +18,7 @@ QUARTER_TURN = Affine.turning(np.pi / 2, dimension=3)
 
 
 def turned_to_fit(solids: Sequence[Solid], bed: Bed | None) -> tuple[Solid, ...]:
-    """Each solid, given a quarter turn if it fits the bed only that way."""
+    """Each solid, given a quarter turn, or stood upright again, if it fits the bed only that way."""
     if bed is None:
         return tuple(solids)
     return tuple(_turned_to_fit(solid, bed) for solid in solids)
@@ -39,7 +39,8 @@ def centred_on(bed: Bed | None, solid: Solid) -> Floats:
 
 
 def _turned_to_fit(solid: Solid, bed: Bed) -> Solid:
-    if fits_bed(solid, bed):
-        return solid
-    turned = replace(solid, pose=QUARTER_TURN @ solid.pose)
-    return turned if fits_bed(turned, bed) else solid
+    poses = [solid.pose, QUARTER_TURN @ solid.pose]
+    if solid.may_print_upright:
+        poses += [Affine.scaling(1, dimension=3), QUARTER_TURN]
+    posed = (replace(solid, pose=pose) for pose in poses)
+    return next((each for each in posed if fits_bed(each, bed)), solid)

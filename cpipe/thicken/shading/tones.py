@@ -8,7 +8,7 @@ from cpipe.common.arrays import Floats
 from cpipe.design.shading import Shading
 
 CLIPPED_PERCENT = 1  # at each end of the range, so that a few extreme pixels do not set the levels
-SURROUND_IN_BLURS = 10  # about a tile; features of this size drown in the pattern unless they are strengthened
+SURROUND_IN_BLURS = 10  # about a tile; features of this size cannot be seen in the pattern unless they are strengthened
 SURROUND_PASSES = 3  # of a box filter, which is then nearly Gaussian, and as fast however wide
 SHARPENING = 1.0  # times a place's difference from its surround, which an even slope of tone does not have
 LEAST_RANGE = 1.0  # of grey levels; less is no contrast at all
