@@ -53,7 +53,10 @@ class Laser(FlatProcess):
         if Format.SVG in self.formats:
             advice.append("Take the SVG for LightBurn, MeerK40t, K40 Whisperer, Inkscape or a Glowforge.")
         if Format.DXF in self.formats:
-            advice.append("Take the DXF for CAD, or a program that reads no SVG, and import it in millimetres.")
+            whose = (
+                "CAD, or a program that reads no SVG," if Format.SVG in self.formats else "CAD or your laser's program,"
+            )
+            advice.append(f"Take the DXF for {whose} and import it in millimetres.")
         if Format.PDF in self.formats:
             advice.append("Take the PDF for a laser that is driven as a printer, and send it at 100 %.")
         return advice
