@@ -124,6 +124,10 @@ def test_every_problem_is_reported_at_its_row():
     assert "garbled" in problems("name\nZoÃ«\n")[0][1]
 
 
+def test_chinese_that_decodes_as_signs_is_refused():
+    assert "not UTF-8" in problems("name\n卜笨办白\n".encode("gbk"))[0][1]
+
+
 def test_the_limit_on_rows():
     assert len(cells("name\n" + "Ada\n" * MOST_ROWS)) == 1 + MOST_ROWS
     assert [row for row, _ in problems("name\n" + "Ada\n" * 2 * MOST_ROWS)] == [MOST_ROWS + 2]

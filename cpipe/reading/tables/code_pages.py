@@ -26,6 +26,7 @@ _ALPHABETS = {
 }
 _WORD = re.compile(r"[^\W\d_]+")
 _LONG_RUN = re.compile(r"[^\x00-\x7f]{4}|^[^\x00-\x7f]{3}$")  # other scripts have no ASCII letters
+_TWO_WIDE_CHARACTERS = re.compile(r"(?!(.)\1)[\xa1-\xff]{4}")  # East Asian code pages spend two such bytes on each
 _CAPITAL_INSIDE = re.compile("[a-z][À-ÖØ-ÞŠŒŽŸ]")
 _SYMBOLS = "€‚ƒ„†‡ˆ‰‹˜›¡¢£¤¥¦§¨¬¯±³µ¶¸¹¼½¾¿×÷"
 _SYMBOL_IN_WORD = re.compile(
@@ -46,6 +47,8 @@ def is_western(cell: str, whole_text: str) -> bool:
     if cell.isascii():
         return True
     if "\ufffd" in cell or _SYMBOL_IN_WORD.search(cell) or _CAPITAL_INSIDE.search(cell):
+        return False
+    if _TWO_WIDE_CHARACTERS.search(cell):
         return False
     if _TURKISH_OR_ICELANDIC.search(cell) and not _NOT_TURKISH.search(whole_text):
         return False
