@@ -7,7 +7,7 @@ BUILDS := $(patsubst designs/%.yaml,outputs/%/manifest.json,$(wildcard designs/*
 # Each build lists here the tables, fonts and pictures that its design names.
 DEPFILES := $(patsubst designs/%.yaml,$(VENV)/depends/%.d,$(wildcard designs/*.yaml))
 
-.PHONY: wall_piece all test test-slow test-tools soak lint bench docs
+.PHONY: wall_piece all test test-slow test-tools test-floors soak lint bench docs
 
 wall_piece: outputs/wall_piece/manifest.json
 
@@ -42,6 +42,14 @@ test-slow: $(VENV)/dev
 # Needs the Debian packages that .ci/run installs.
 test-tools: $(VENV)/dev
 	$(BIN)/python -m pytest -q -n auto -m tools
+
+# The quick tests on the lowest versions that pyproject.toml allows, in an environment of their own.
+FLOORS := $(VENV)/floors
+test-floors:
+	$(PYTHON) -m venv --clear $(FLOORS)
+	$(FLOORS)/bin/python -m tests.floors > $(FLOORS)/constraints.txt
+	$(FLOORS)/bin/python -m pip install --quiet --constraint $(FLOORS)/constraints.txt --editable '.[web,test]'
+	$(FLOORS)/bin/python -m pytest -q -n auto
 
 soak: $(VENV)/dev
 	$(BIN)/python -m tests.soak $(ARGS)

@@ -13,9 +13,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from shapely.errors import ShapelyError
 
 from cpipe import pipeline
+from cpipe.common.arguments import as_path, require_function, wrong_type
 from cpipe.common.findings import Finding
 from cpipe.common.progress import Notice
 from cpipe.design import limits
@@ -61,7 +63,7 @@ class Result:
         """Replace the build in `out`, by default outputs/<design name>/, wholly or not at all."""
         from cpipe.store.folder import refuse_to_lose
 
-        folder = default_folder(self.design) if out is None else Path(out)
+        folder = default_folder(self.design) if out is None else as_path("out", out)
         refuse_to_lose(self.design.source_paths, folder, self.files)
         pipeline.store(self.files, folder)
         return folder
@@ -71,6 +73,8 @@ class Result:
         from cpipe.emit.pictures.overview import design_picture
         from cpipe.emit.pictures.png_file import png_bytes
 
+        if not isinstance(longest, int | float | np.number):
+            raise wrong_type("longest", longest, "a number of pixels")
         return png_bytes(design_picture(self.jobs, self.design, longest))
 
     def figures(self, part: int) -> list[str]:
@@ -91,6 +95,7 @@ class Result:
 
 def check(design: DesignLike, *, progress: Progress = quietly) -> Result:
     """Compute the design and its findings. Writes nothing."""
+    require_function("progress", progress)
     loaded = _loaded(design)
     announce_size(loaded, progress)
     with _geometry_errors():

@@ -63,8 +63,11 @@ def solve_bundles(
     bundles: Sequence[Bundle], sampler: Sampler = "chord", delta: float | None = None
 ) -> list[list[Floats]]:
     """What `central_paths` gives for each bundle, to within rounding, but far sooner for many regions."""
-    if not all(bundle.tolerance > 0 for bundle in bundles):
-        raise RegionError("the tolerance must be above zero")
+    if not all(
+        isinstance(bundle.tolerance, int | float | np.number | np.ndarray) and bundle.tolerance > 0
+        for bundle in bundles
+    ):
+        raise RegionError("the tolerance must be a number above zero")
     if sampler not in get_args(Sampler):
         raise RegionError(f"unknown sampler {sampler!r}; choose chord, curvature or midpoint")
     solved: dict[int, list[Floats]] = {}

@@ -33,3 +33,17 @@ def test_a_wrong_type_is_a_usage_error(argument, call, wrong):
 def test_a_wrong_seed_is_a_design_error(wrong):
     with pytest.raises(cpipe.DesignError):
         cpipe.loads(SMALL, seed=wrong)
+
+
+def test_a_result_and_the_solver_refuse_wrong_types():
+    design = cpipe.loads("{layout: {polygon: 4, edge: 40}, target: {process: fdm}}")
+    result = cpipe.check(design)
+    square = [[1, 0], [-1, 0], [0, 1], [0, -1]]
+    for call in (
+        lambda: cpipe.check(design, progress=3),
+        lambda: result.write(3),
+        lambda: result.picture("large"),
+        lambda: cpipe.central_path(square, [1, 1, 1, 1], [1, 2], tolerance="fine"),
+    ):
+        with pytest.raises(cpipe.CpipeError):
+            call()

@@ -29,6 +29,7 @@ _LABELS = {
     "within.height": "Outline height",
     "within.text": "Outline letters",
     "within.font": "Outline font",
+    "within.weight": "Outline font weight",
     "blank.circle": "Blank diameter",
     "blank.rectangle": "Blank size",
     "shading.file": "Picture",
