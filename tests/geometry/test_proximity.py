@@ -17,7 +17,7 @@ def test_close_pairs_are_those_that_measuring_every_pair_finds(pairs_at_a_time, 
     rings = oriented_rings(shapely.box(-1.9, -2.5, 26.5, 26.5) - shapely.union_all(holes))
     limit = 1.001
 
-    first, second = np.nonzero(np.triu(shapely.distance(rings[:, None], rings) <= limit, k=1))
+    first, second = np.nonzero(np.triu(shapely.distance(rings[:, None].copy(), rings) <= limit, k=1))
     found = proximity.close_pairs(rings, limit)
     assert 0 in first
     assert sorted(found.tolist()) == np.column_stack([first, second]).tolist()
