@@ -35,7 +35,9 @@ def read_patch(layout: Section, context: Context) -> Tiled:
     written = _read_tiles(layout)
     tiles = list(written.values())
 
-    symmetry: Symmetry = layout.get("symmetry", "none")
+    symmetry: Symmetry | int = layout.get("symmetry", "none")
+    if isinstance(symmetry, int):
+        raise layout.stop("symmetry", "a number is for cells; a patch takes x, y, both or none")
     for axis in _FLIPS:
         if symmetry in (axis, "both"):
             tiles += _mirror_images(tiles, axis)

@@ -26,6 +26,7 @@ from cpipe.reading.yaml.schema import (
     section_keys,
     section_names,
     spellings,
+    takes_count,
     takes_list,
     takes_mapping,
     top_level,
@@ -164,7 +165,15 @@ class _Converter:
             if re.search(r":\S", node.text):
                 message += "; put a space after each colon"
             raise Misread(message)
+        if schema.get("x-switches"):
+            return self.switched_on(_proper_name(node.text, schema), node, path)
         return self.text_as(kind, node.text, schema)
+
+    def switched_on(self, key: str, node: Scalar, path: KeyPath) -> dict[str, Any]:
+        """The section that a bare name stands for: `paths: auto` is `paths: {auto: true}`."""
+        self.document.keys[(*path, key)] = node.place
+        self.document.values[(*path, key)] = node.place
+        return {key: True}
 
     def text_as(self, kind: ValueKind, text: str, schema: Schema) -> object:
         """What `text` means as a value of that kind."""
@@ -174,6 +183,8 @@ class _Converter:
             return unicodedata.normalize("NFC", text)
         if kind is ValueKind.LENGTH:
             return scalars.length(text, self.units)
+        if kind is ValueKind.NAME and takes_count(schema) and re.match(r"\s*[-+.\d]", text):
+            return scalars.integer(text)
         if kind is ValueKind.NAME:
             return _proper_name(text, schema)
         return _READERS[kind](text)

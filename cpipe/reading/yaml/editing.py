@@ -9,7 +9,7 @@ from collections.abc import Sequence as Steps
 from dataclasses import replace
 
 from cpipe.reading.files.encodings import plain
-from cpipe.reading.yaml.overrides import with_value
+from cpipe.reading.yaml.overrides import spelt_out, with_value
 from cpipe.reading.yaml.restoring_quotes import edited_as_written
 from cpipe.reading.yaml.tree import MERGE_KEY, Mapping, Node, Scalar, Sequence, Span, aliases_in, find, parse
 
@@ -44,7 +44,7 @@ def _with_literal(text: str, holder: Node | None, steps: Steps[str | int], liter
             break
         holder = child
 
-    new_value = _on_one_line(with_value(child, rest, value, value.place), as_json)
+    new_value = _on_one_line(with_value(spelt_out(step, child), rest, value, value.place), as_json)
     if is_written_here:
         assert child is not None
         return _replaced(text, key, child, new_value, as_json)

@@ -98,8 +98,16 @@ def _mapping_with_value(node: Mapping, steps: list[str], value: Node, place: Pla
         key, old_value = entries[index]
         if not rest:
             key = replace(key, place=place)  # a mistake in the new value is not the file's
-        entries[index] = (key, with_value(old_value, rest, value, place))
+        entries[index] = (key, with_value(spelt_out(step, old_value), rest, value, place))
     return replace(node, entries=entries)
+
+
+def spelt_out(key: str, value: Node | None) -> Node | None:
+    """The key's value, with `paths: auto` as `paths: {auto: true}`, so that it stays when a key is set under it."""
+    if fold(key) != "paths" or not isinstance(value, Scalar) or fold(value.text) != "auto":
+        return value
+    auto = Scalar(value.place, NOT_IN_TEXT, "auto", quoted=False)
+    return Mapping(value.place, NOT_IN_TEXT, entries=[(auto, replace(auto, text="true"))], flow=False)
 
 
 def _index_of_key(node: Mapping, key: str) -> int | None:

@@ -9,6 +9,7 @@ Beside standard JSON Schema, it has these annotations:
     x-range             a pair may be typed as a range, such as `2-5`
     x-counts            what a whole number counts, for messages
     x-spare-keys        a key of this mapping that nothing uses earns a note, not an error
+    x-switches          a bare name stands for the mapping in which that key is true
     x-made-of-polygons  marks kinds of layout for cpipe.design.resolve
 """
 
@@ -89,6 +90,11 @@ def takes_list(schema: Schema) -> bool:
     return "items" in schema
 
 
+def takes_count(schema: Schema) -> bool:
+    """Whether a whole number may stand in place of a name."""
+    return {"type": "integer"} in schema.get("anyOf", [])
+
+
 def takes_mapping(schema: Schema) -> bool:
     """Whether the value may be a mapping."""
     return "additionalProperties" in schema
@@ -113,6 +119,8 @@ def expected_in_words(schema: Schema) -> str:
     kind = kind_of(schema)
     if kind is not None:
         choices.append(_KIND_IN_WORDS[kind])
+    if takes_count(schema):
+        choices.append(_KIND_IN_WORDS[ValueKind.INTEGER])
     if takes_list(schema):
         is_pair = schema["minItems"] == 2
         choices.append("a list such as [3, 2]" if is_pair else "a list in [...]")
