@@ -18,7 +18,7 @@ from contextvars import ContextVar
 from functools import partial
 from typing import Any, TypeVar
 
-from cpipe.parallel.threads import cores, in_parallel
+from cpipe.parallel.threads import cores, in_parallel, result_of
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -79,7 +79,7 @@ def in_processes(
     with _submitted(tasks, workers or min(cores(), MOST_BY_DEFAULT)) as futures, suppress(BrokenExecutor):
         for number, future in enumerate(futures):
             begun(number)
-            results.append(future.result())
+            results.append(result_of(future))
     # Items remain if the system refused or killed a worker, most likely for lack of memory.
     return results + [run_here(number) for number in range(len(results), len(tasks))]
 
@@ -95,10 +95,10 @@ def side_by_side(*, aside: Callable[[], Result], here: Callable[[], Other]) -> t
         return first, second
     # `here` has a thread so that Ctrl-C stops the worker without waiting for it.
     with ThreadPoolExecutor(max_workers=1) as thread, _submitted([aside], workers=1) as futures:
-        own_result = thread.submit(here).result()
+        own_result = result_of(thread.submit(here))
         if futures:
             with suppress(BrokenExecutor):
-                return futures[0].result(), own_result
+                return result_of(futures[0]), own_result
     return aside(), own_result
 
 
