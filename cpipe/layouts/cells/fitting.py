@@ -26,7 +26,7 @@ AREA_CHANGE = 0.3  # the most that chords may add to a cell or take from it, as 
 def sharp_corners(outline: Area, spacing: float) -> set[Corner]:
     """The outline's own corners, but not those of detail that is too fine for the cells to follow."""
     corners = set()
-    for face in _as_faces(polygons_of(outline)):
+    for face in as_faces(polygons_of(outline)):
         for ring in face:
             significant = set(_with_chords(ring, fixed=set(), sag=SAG * spacing / 2))
             for position, corner in enumerate(ring):
@@ -42,14 +42,14 @@ def fitted_faces(outline: Area, sites: Floats, sharp: set[Corner], spacing: floa
         lines.append(shapely.voronoi_polygons(shapely.MultiPoint(sites), extend_to=outline, only_edges=True))
     network = shapely.union_all(lines, grid_size=1)
     pieces = polygons_of(shapely.polygonize(shapely.get_parts(network)))
-    faces = _as_faces(pieces[shapely.contains(outline, shapely.point_on_surface(pieces))])
+    faces = as_faces(pieces[shapely.contains(outline, shapely.point_on_surface(pieces))])
 
     uses = Counter(corner for face in faces for ring in face for corner in ring)
     fixed = sharp | {corner for corner, count in uses.items() if count > 1}
     return [_simplified(face, fixed, sag=SAG * spacing) for face in faces]
 
 
-def _as_faces(polygons: Shapes) -> list[Face]:
+def as_faces(polygons: Shapes) -> list[Face]:
     """The polygons in an order, and from starting corners, that depend only on their coordinates."""
     rings, owners = shapely.get_rings(shapely.orient_polygons(polygons), return_index=True)
     coordinates = np.rint(shapely.get_coordinates(rings)).astype(np.int64)

@@ -69,7 +69,7 @@ class _Mesh:
         for place in self._places(start, end):
             changed = {number: _merged(self.rings[number], {start, end}, place) for number in touched}
             kept = {number: ring for number, ring in changed.items() if len(ring) >= 3}
-            if kept and all(_is_no_worse(ring, before=self.rings[number]) for number, ring in kept.items()):
+            if kept and all(is_no_worse(ring, before=self.rings[number]) for number, ring in kept.items()):
                 self._replace(touched, kept)
                 return
 
@@ -99,7 +99,7 @@ def _merged(ring: Ring, ends: set[Corner], place: Corner) -> Ring:
     return [corner for corner, following in edges(moved) if corner != following]
 
 
-def _is_no_worse(ring: Ring, before: Ring) -> bool:
+def is_no_worse(ring: Ring, before: Ring) -> bool:
     """Whether a cell is no worse than before. One that is still to be split need only stay a polygon."""
     if is_convex(ring):
         return True

@@ -22,15 +22,15 @@ OVERSHOOT = 1.7  # going past the centroid does the work of about two rounds in 
 def even_sites(outline: Area, count: int, spacing: float, draws: Draws) -> Floats:
     """At most `count` points, shaped (n, 2). `spacing` is the side of a square with one cell's area."""
     shapely.prepare(outline)
-    sites = _scattered(outline, count, spacing, draws)
+    sites = scattered_sites(outline, count, spacing, draws)
     if len(sites) < 2:
         return sites
     for _ in range(ROUNDS):
-        sites = sites + OVERSHOOT * (_centroids(sites, outline) - sites)
+        sites = sites + OVERSHOOT * (share_centroids(sites, outline) - sites)
     return sites
 
 
-def _scattered(outline: Area, count: int, spacing: float, draws: Draws) -> Floats:
+def scattered_sites(outline: Area, count: int, spacing: float, draws: Draws) -> Floats:
     """One point from each of `count` equal stretches of a walk to and fro across the outline."""
     left, bottom, right, top = outline.bounds
     step = max(spacing / SPOTS_ACROSS, math.sqrt((right - left) * (top - bottom) / MOST_SPOTS))
@@ -56,7 +56,7 @@ def _scattered(outline: Area, count: int, spacing: float, draws: Draws) -> Float
     return sites
 
 
-def _centroids(sites: Floats, outline: Area) -> Floats:
+def share_centroids(sites: Floats, outline: Area) -> Floats:
     """The centroid of the part of the outline nearest each site. A site with no part stays where it is."""
     diagram = shapely.voronoi_polygons(shapely.multipoints(sites), extend_to=outline, ordered=True)
     cells: Shapes = shapely.get_parts(diagram)
