@@ -61,6 +61,7 @@ class Part:
     scale: float = 1.0  # from `resize`; the layout is placed under it, and `stroke` and `process` include it
     unresized: Part | None = None  # the part as it is written, if `resize` has changed it
     goal: SizeGoal | None = None
+    has_choices: bool = False  # cpipe chose the size of its tiles, or its paths
     questions: Questions = field(default_factory=dict, repr=False)  # every key that its sections take
 
     @property

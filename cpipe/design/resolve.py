@@ -5,18 +5,23 @@ Reading goes on past a mistake wherever it can, so that the author sees them all
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from cpipe.design import limits
 from cpipe.design.batch.copies import BATCH_KEY, with_repeats
 from cpipe.design.bed_units import refuse_doubtful_bed
 from cpipe.design.guide_units import read_guide_units
+from cpipe.design.making import WITHOUT_LIMITS, on_trial, read_making
 from cpipe.design.model import Design, Part
 from cpipe.design.strokes import read_stroke
 from cpipe.errors import DesignError, Problem
 from cpipe.layouts.base import Context, Layout
+from cpipe.layouts.choosing.model import Making
+from cpipe.layouts.choosing.reading import read_paths
 from cpipe.layouts.kinds import read_layout
 from cpipe.layouts.tiles import Tiled, regular_tile
 from cpipe.layouts.workload import Workload
@@ -44,6 +49,9 @@ class _Sections(NamedTuple):
     paths: Section
     stroke: Section
     target: Section
+
+
+_MakingOf = Callable[[_Sections], Making]
 
 
 def resolve(data: dict[str, Any], document: Document, name: str, files: NamedFiles) -> Design:
@@ -76,6 +84,19 @@ def top_section(data: dict[str, Any], document: Document, files: NamedFiles) -> 
 
 def read_design(top: Section, name: str) -> Design:
     """One piece, without its batch. Mistakes are reported and not raised, and a part that has one may be left out."""
+
+    @cache
+    def resize() -> float:
+        """A lace is chosen for its finished size, which only a first reading can tell."""
+        if RESIZE_KEY not in top.data:
+            return 1.0
+        trial = _read_design(on_trial(top), name, making_of=lambda sections: WITHOUT_LIMITS)
+        return trial.parts[0].scale if trial.parts else 1.0
+
+    return _read_design(top, name, making_of=lambda sections: read_making(sections.target, sections.stroke, resize()))
+
+
+def _read_design(top: Section, name: str, making_of: _MakingOf) -> Design:
     # The resolved design lists these in the order in which they are read.
     top.get("cpipe", FORMAT_VERSION)
     name = top.get("name", name)
@@ -88,7 +109,7 @@ def read_design(top: Section, name: str) -> Design:
     wall = mockup.get("wall", DEFAULT_WALL)
     paper = mockup.get("paper", DEFAULT_PAPER)
     questions = dict(top.reading.questions)
-    parts = _read_parts(top, design_name=name, seed=seed, tolerance=tolerance)
+    parts = _read_parts(top, making_of, design_name=name, seed=seed, tolerance=tolerance)
 
     notes = _unused_sections(top) if parts else []
     notes += top.reading.notes
@@ -112,7 +133,7 @@ def read_design(top: Section, name: str) -> Design:
     return design
 
 
-def _read_parts(top: Section, *, design_name: str, seed: int, tolerance: float) -> list[Part]:
+def _read_parts(top: Section, making_of: _MakingOf, *, design_name: str, seed: int, tolerance: float) -> list[Part]:
     """The parts that can be read. A design that lists none is one part, under the design's name."""
     listed = top.child(PARTS_KEY)
     names = list(listed.data) if top.has(PARTS_KEY) else [design_name]
@@ -122,7 +143,7 @@ def _read_parts(top: Section, *, design_name: str, seed: int, tolerance: float) 
         sections = _sections_of(listed.child(name), top)
         top.reading.questions = {}
         try:
-            part = _read_part(name, sections, seed=seed, tolerance=tolerance)
+            part = _read_part(name, sections, making_of, seed=seed, tolerance=tolerance)
             if part is not None:
                 estimate = part.layout.estimate(part.paths, tolerance)
                 workload += estimate
@@ -154,7 +175,7 @@ def _sections_of(part: Section, top: Section) -> _Sections:
     return _Sections(**sections)
 
 
-def _read_part(name: str, sections: _Sections, *, seed: int, tolerance: float) -> Part | None:
+def _read_part(name: str, sections: _Sections, making_of: _MakingOf, *, seed: int, tolerance: float) -> Part | None:
     """The part. Once its mistakes are reported: None if every section was read, else Stop is raised."""
     broken = sections.layout.reading.document.broken
     if not sections.layout.data and any(path[-1] == "layout" for path in broken):
@@ -165,6 +186,8 @@ def _read_part(name: str, sections: _Sections, *, seed: int, tolerance: float) -
         overhang=steepest_overhang(sections.target),
         paths=sections.paths,
         read_layout=read_layout,
+        read_making=cache(lambda: making_of(sections)),
+        stroke=sections.stroke,
     )
     layout = None
     with sections.layout.attempt():
@@ -172,15 +195,16 @@ def _read_part(name: str, sections: _Sections, *, seed: int, tolerance: float) -
     layout_or_stand_in = layout or _stand_in(sections.layout)
 
     paths = None
+    lace = None
     with sections.paths.attempt():
-        paths = layout_or_stand_in.read_paths(sections.paths)
+        paths, lace = read_paths(layout_or_stand_in, context)
     if layout is None:
         sections.paths.count_all_as_used()  # the real layout might use keys that the stand-in does not
 
     if "process" not in sections.target.data:
         raise Stop  # already reported, as missing or misspelt
     process = read_process(sections.target, layout_or_stand_in)
-    stroke = read_stroke(sections.stroke, layout_or_stand_in, process)
+    stroke = read_stroke(sections.stroke, layout_or_stand_in, process, lace)
     if layout is None or paths is None:
         return None
     return Part(
@@ -191,6 +215,7 @@ def _read_part(name: str, sections: _Sections, *, seed: int, tolerance: float) -
         process=process,
         seed=seed,
         tolerance=tolerance,
+        has_choices=bool(lace or layout.members_laces) or any(each.is_auto_by_default for each in layout.basic_layouts),
         questions=dict(sections.layout.reading.questions),
     )
 
@@ -198,7 +223,7 @@ def _read_part(name: str, sections: _Sections, *, seed: int, tolerance: float) -
 def _stand_in(layout: Section) -> Layout:
     """A square in place of a faulty layout of polygons, so that the other sections' mistakes show too."""
     for key, schema in section_keys("layout").items():
-        if schema.get("x-made-of-polygons") and layout.has(key):
+        if (schema.get("x-made-of-polygons") or key == "within") and layout.has(key):
             return Tiled((regular_tile("", 4, 1.0),))
     raise Stop
 

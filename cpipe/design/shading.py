@@ -38,7 +38,7 @@ def read_shading(stroke: Section, layout: Layout, process: FlatProcess | SolidPr
     process = _process_that_shades(stroke, layout, process)
     picture = _read_picture(section)
 
-    thinnest = section.get("thinnest", _default_thinnest(process))
+    thinnest = section.get("thinnest", default_thinnest(process))
     thickest = section.optional("thickest", float)
     if thickest is not None and thickest <= thinnest:
         section.fail("thickest", f"must be more than thinnest, which is {thinnest:g} mm; raise it, or lower thinnest")
@@ -80,7 +80,8 @@ def _read_picture(section: Section) -> Picture:
     return picture
 
 
-def _default_thinnest(process: FlatProcess) -> float:
+def default_thinnest(process: FlatProcess) -> float:
+    """The default of `thinnest`."""
     widths = [FINEST_MARK]
     widths += [limit.least for limit in process.stroke_limits(LARGE_PART)]
     if process.strokes_must_hold:

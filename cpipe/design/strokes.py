@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from cpipe.design.shading import Shading, read_shading
 from cpipe.geometry.width import Width
 from cpipe.layouts.base import Layout
+from cpipe.layouts.choosing.model import Lace
 from cpipe.layouts.model import Layer
 from cpipe.layouts.placing import read_width
 from cpipe.processes.base import FlatProcess, SolidProcess
@@ -43,8 +44,11 @@ class Stroke:
         return layer.member is None or layer.member.stroke.path == self.source.path
 
 
-def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidProcess) -> Stroke:
-    """Read the section with defaults that suit the layout and the process, and report what clashes with them."""
+def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidProcess, lace: Lace | None) -> Stroke:
+    """Read the section with defaults that suit the layout and the process, and report what clashes with them.
+
+    `lace` is what `paths: auto` chose, if it holds.
+    """
     shading = None
     with stroke.attempt():
         shading = read_shading(stroke, layout, process)
@@ -55,7 +59,7 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
         if stroke.has("width"):
             stroke.reading.idle.setdefault((*stroke.path, "width"), reason)
     else:
-        width = _read_width(stroke, layout, process)
+        width = _read_width(stroke, layout, process, lace)
         usual_width = width.widest
     min_gap = stroke.get("min_gap", round(process.min_gap(), _GAP_DECIMALS))
 
@@ -67,7 +71,9 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
     if tiled:
         filled_corners = stroke.get("corners", "filled") == "filled"
         per_tile = stroke.get("pieces", "joined") == "per-tile"
-        rim, crop_rim = _read_rims(stroke, tiled, usual_width)
+        laces = [lace] if lace else layout.members_laces
+        usual_rim = max(each.rim for each in laces) if laces and not shading else CROP_RIM_IN_WIDTHS * usual_width
+        rim, crop_rim = _read_rims(stroke, tiled, usual_rim)
 
     if per_tile:
         _check_per_tile(stroke, layout, process)
@@ -87,8 +93,8 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
     )
 
 
-def _read_width(stroke: Section, layout: Layout, process: FlatProcess | SolidProcess) -> Width:
-    default = round(process.stroke_width(layout), _WIDTH_DECIMALS)
+def _read_width(stroke: Section, layout: Layout, process: FlatProcess | SolidProcess, lace: Lace | None) -> Width:
+    default = lace.stroke if lace else round(process.stroke_width(layout), _WIDTH_DECIMALS)
     width = read_width(stroke, default)
     assert width is not None
     tapers = width.centre != width.tip
@@ -97,9 +103,8 @@ def _read_width(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
     return width
 
 
-def _read_rims(stroke: Section, tiled: list[Layout], width: float) -> tuple[float, float]:
+def _read_rims(stroke: Section, tiled: list[Layout], crop_default: float) -> tuple[float, float]:
     """The rim of the layouts that are not cropped, and of those that are."""
-    crop_default = CROP_RIM_IN_WIDTHS * width
     cropped = [each.is_cropped for each in tiled]
     if all(cropped):
         rim = stroke.get("rim", crop_default)

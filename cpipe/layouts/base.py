@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from cpipe.geometry.plane.areas import Area
+from cpipe.layouts.choosing.model import Lace, Making, Tilework
 from cpipe.layouts.model import Layer
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site
@@ -26,6 +27,21 @@ class Context:
     overhang: float | None  # radians from the vertical, for a process that cannot print steeper surfaces
     paths: Section  # the `paths` section that applies here
     read_layout: Callable[[Section, Context], Layout]  # for a layout that holds others
+    read_making: Callable[[], Making]  # the part's; called only if there is something to choose
+    stroke: Section  # the `stroke` section whose width applies here
+    scale: float = 1.0  # by which groups enlarge the layout
+
+    def making(self) -> Making:
+        """What the rule of choice must know here: the process's facts, and what is written of strokes and paths."""
+        making = self.read_making()
+        per_leaf = self.paths.data.get("per_leaf")
+        making = replace(making, per_leaf=max(per_leaf) if isinstance(per_leaf, list) else per_leaf)
+        width = self.stroke.data.get("width")
+        if width is None:
+            return making
+        mean = sum(width) / len(width) if isinstance(width, list) else width
+        finished = max(mean * making.resize, min(mean, making.finest_stroke(0.0)))
+        return replace(making, stroke=finished, finer_material="narrow stroke.width", shows_picture=False)
 
 
 @dataclass(frozen=True)
@@ -51,6 +67,20 @@ class Layout(ABC):
         """Read the rules that choose its objectives. A kind that chooses its own has none."""
         paths.finish("for this layout, which chooses its own paths")
         return {}
+
+    def tilework(self) -> Tilework | None:
+        """What `paths: auto` goes by. None unless the layout is made of flat polygons."""
+        return None
+
+    @property
+    def is_auto_by_default(self) -> bool:
+        """Whether `paths: auto` holds without being written, as where cpipe chose the size of the tiles."""
+        return False
+
+    @property
+    def members_laces(self) -> list[Lace]:
+        """What `paths: auto` chose for the layouts inside it."""
+        return []
 
     def for_scale(self, factor: float, material: Callable[[float], float]) -> Layout:
         """The layout to place at `factor` times its size, with the lengths changed that a placement does not reach.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from pkgutil import resolve_name
 from typing import NamedTuple
 
@@ -35,8 +36,24 @@ KINDS = {
 
 def read_layout(section: Section, context: Context) -> Layout:
     """Read a `layout` section as whichever kind its keys choose."""
-    kind = section.one_of(list(KINDS), "kind")
+    if _leaves_kind_open(section):
+        section = _with_chosen_kind(section, context)
+        kind = "tiling" if "tiling" in section.data else "cells"
+    else:
+        kind = section.one_of(list(KINDS), "kind")
     read_kind: Callable[[Section, Context], Layout] = resolve_name(KINDS[kind].reader)
     layout = read_kind(section, context)
     section.finish(f"for this {kind} layout")
     return layout
+
+
+def _leaves_kind_open(section: Section) -> bool:
+    has_outline = section.has("within") or isinstance(section.data.get("size"), list) or section.is_broken("size")
+    return has_outline and not any(section.has(kind) for kind in KINDS)
+
+
+def _with_chosen_kind(section: Section, context: Context) -> Section:
+    """A picture needs even tiles, so it gets hexagons. Any other outline gets cells, which need no key."""
+    if context.making().shows_picture:
+        return replace(section, data={**section.data, "tiling": "hexagonal"})
+    return section

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar, cast
 
@@ -60,6 +60,8 @@ class PathDefaults:
     per_leaf: int = PATHS_PER_LEAF
     eta: float | None = None
 
+
+TileDefaults = PathDefaults | Mapping[int, PathDefaults]  # for all tiles, or by number of sides
 
 FOR_REGULAR_TILES = PathDefaults()
 FOR_PETALS = PathDefaults(per_leaf=PATHS_PER_PETAL, eta=PETAL_ETA)
@@ -129,7 +131,7 @@ def read_petal_rules(paths: Section) -> PathRules:
     return {NOT_A_POLYGON: PathRule(choice)}
 
 
-def read_tile_rules(paths: Section, tiles: Sequence[Tile], *, defaults: PathDefaults = FOR_REGULAR_TILES) -> PathRules:
+def read_tile_rules(paths: Section, tiles: Sequence[Tile], *, defaults: TileDefaults = FOR_REGULAR_TILES) -> PathRules:
     """A rule for each number of sides among `tiles`, and for each tile that `by_name` picks.
 
     Keys under `by_name` override those under `by_sides`, which override the shared ones.
@@ -161,7 +163,7 @@ def read_tile_rules(paths: Section, tiles: Sequence[Tile], *, defaults: PathDefa
     return rules
 
 
-def _read_named_rules(paths: Section, by_sides: Section, tiles: Sequence[Tile], defaults: PathDefaults) -> PathRules:
+def _read_named_rules(paths: Section, by_sides: Section, tiles: Sequence[Tile], defaults: TileDefaults) -> PathRules:
     """The rules of the tiles that `by_name` picks. Nothing is recorded if it picks none."""
     by_name = Section(reading=paths.reading, path=(*paths.path, "by_name"), data=paths.peek("by_name", {}))
     rules: PathRules = {}
@@ -185,7 +187,9 @@ def _read_named_rules(paths: Section, by_sides: Section, tiles: Sequence[Tile], 
     return rules
 
 
-def _read_rule(chain: _SectionChain, figure: Figure, defaults: PathDefaults) -> PathRule:
+def _read_rule(chain: _SectionChain, figure: Figure, defaults: TileDefaults) -> PathRule:
+    if not isinstance(defaults, PathDefaults):
+        defaults = defaults[figure.sides]
     mode = chain.mode()
     vary: Vary = "shape"
     if mode == "objectives":

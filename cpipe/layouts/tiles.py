@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.layouts.base import Layout
+from cpipe.layouts.choosing.model import Extent, Grain, Tilework
 from cpipe.layouts.model import Layer, Tile
 from cpipe.layouts.path_rules import PathRule, PathRules, read_tile_rules, rule_for
 from cpipe.layouts.site import Site
@@ -54,6 +55,16 @@ class Tiled(Layout):
 
     def read_paths(self, paths: Section) -> PathRules:
         return read_tile_rules(paths, self.tiles)
+
+    def tilework(self) -> Tilework | None:
+        if not self.has_polygons:
+            return None
+        return Tilework(self.tiles, Grain.of(self.tiles), self.extent())
+
+    def extent(self) -> Extent:
+        """The size of all that its flat polygons cover."""
+        corners = np.concatenate([tile.vertices for tile in self.tiles])
+        return Extent.of(shapely.box(*corners.min(axis=0), *corners.max(axis=0)))
 
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
         total = Workload()

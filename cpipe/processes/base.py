@@ -30,6 +30,7 @@ from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
 
 SMALLEST_ROOM = 5.0  # inside a bed's margin; less means that its units are wrong
+FINEST_LINE = 0.3  # that shows well on paper, film or wood
 LEAST_WALL = 3.0  # the default round a hole
 
 
@@ -163,6 +164,23 @@ class FlatProcess(Process):
         if not self.can_fall_apart:
             return None
         return max(self.stroke_limits(longest), key=lambda limit: limit.least, default=None)
+
+    def finest_stroke(self, longest: float) -> float:
+        """The narrowest stroke that cpipe chooses for a part whose longest side is `longest`.
+
+        It decides the size of chosen tiles, so it is part of users' artwork and must not change.
+        """
+        return FINEST_LINE
+
+    @property
+    def line_width(self) -> float | None:
+        """The width of every stroke, where a pen or a beam draws the centre lines."""
+        return None
+
+    @property
+    def finer_material(self) -> str:
+        """Advice on making finer strokes, for a piece that is too small for a lace."""
+        return ""
 
     @property
     def default_wall(self) -> float:

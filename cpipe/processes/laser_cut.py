@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from cpipe.layouts.base import Layout
-from cpipe.processes.laser import Laser
+from cpipe.processes.laser import BRIDGE_SHARE, LEAST_BRIDGE, Laser
 from cpipe.reading.section import Section
 
+BRIDGE_MARGIN = 0.1  # mm by which a chosen stroke exceeds the least bridge
 CUT_APART = 0.6  # mm between cuts by default: a little more than the least that works
 
 
@@ -25,6 +26,15 @@ class LaserCut(Laser):
     def stroke_width(self, layout: Layout) -> float:
         """A thicker sheet needs wider strokes."""
         return max(self.default_width, 2 * self.thickness / 3)
+
+    def finest_stroke(self, longest: float) -> float:
+        return round(self.least_bridge + BRIDGE_MARGIN, 2)
+
+    @property
+    def finer_material(self) -> str:
+        if self.least_bridge > LEAST_BRIDGE:
+            return f"cut it from a sheet of {LEAST_BRIDGE / BRIDGE_SHARE:g} mm or less, which takes finer strokes"
+        return "engrave it, with `process: laser-etch`"
 
     def min_gap(self) -> float:
         return max(self.default_gap, CUT_APART + self.kerf)

@@ -29,6 +29,13 @@ class LaserEtch(Laser):
         self.treatment = read_etching(target)
         self.mirror = target.get("mirror", False)
 
+    def finest_stroke(self, longest: float) -> float:
+        return max(super().finest_stroke(longest), self.kerf)
+
+    @property
+    def line_width(self) -> float | None:
+        return self.finest_stroke(0.0) if self.treatment.is_scored else None
+
     def stroke_limits(self, longest: float) -> list[StrokeLimit]:
         if self.treatment.is_scored:
             return []  # a scored line has no width

@@ -26,6 +26,10 @@ class Plotter(OnPaper):
     artwork = Artwork.PEN_LINES
 
     @property
+    def line_width(self) -> float:
+        return self.default_width
+
+    @property
     def file_advice(self) -> list[str]:
         return ["The SVG has a numbered layer for each pen, with its lines already joined and in order."]
 

@@ -17,6 +17,8 @@ DEFAULT_OVERHANG = 50.0  # degrees from the vertical
 WIRE_SHARE = 0.015  # of a sintered part's longest side
 THINNEST_WIRE = 1.0  # mm, however small the part
 SAFE_WIRE = 1.5  # mm, however large
+WIRE_MARGIN = 0.1  # mm by which a chosen stroke exceeds the thinnest wire
+NOZZLES_IN_A_STROKE = 2.25  # two lines of filament, each a little wider than the nozzle
 GRAMS_AN_HOUR = 10.0  # a cautious guess for thin strokes, which are all perimeter
 MESHES = (Format.STL, Format.THREE_MF)
 OUTLINES = (Format.SVG, Format.DXF)  # CAD programs can extrude these
@@ -99,6 +101,13 @@ class FlatFilament(Filament, FlatPrint):
         if not self.has_mesh:
             target.note("formats", f"these are flat drawings, and not meshes for a slicer; {self.without_mesh}")
 
+    def finest_stroke(self, longest: float) -> float:
+        return round(NOZZLES_IN_A_STROKE * self.nozzle, 2)
+
+    @property
+    def finer_material(self) -> str:
+        return "print it with a finer target.nozzle"
+
     @property
     def has_mesh(self) -> bool:
         """Whether any of its files can be sliced as it is."""
@@ -146,6 +155,9 @@ class FlatPowder(Powder, FlatPrint):
     """A flat piece in powder."""
 
     other_formats = (Format.THREE_MF,)
+
+    def finest_stroke(self, longest: float) -> float:
+        return round(self.stroke_limits(longest)[0].least + WIRE_MARGIN, 2)
 
 
 class SolidFilament(Filament, SolidProcess):

@@ -34,19 +34,31 @@ def template_record(written: Record, design: Design, rows: Sequence[Record]) -> 
 
     names = [part.name for part in design.parts]
     own_sections = written.get(PARTS_KEY, {})
+    # Writing down some of what the rule chose would change the rest, so it is all left to follow again.
+    has_choices = any(entry.part.has_choices for part in design.parts for entry in part.batch)
+
+    def completed(section: Record, part_names: Sequence[str], key: str) -> Any:
+        full = _with_defaults(section, [row[PARTS_KEY][name][key] for row in rows for name in part_names])
+        return _only_written(full, section) if has_choices and key != "target" else full
+
     for key in section_names():
         heirs = [name for name in names if key not in own_sections.get(name, {})]
         if heirs:
-            record[key] = _section(written.get(key, {}), rows, heirs, key)
+            record[key] = completed(written.get(key, {}), heirs, key)
     if own_sections:
         record[PARTS_KEY] = {}
     for name, sections in own_sections.items():
-        record[PARTS_KEY][name] = {key: _section(section, rows, [name], key) for key, section in sections.items()}
+        record[PARTS_KEY][name] = {key: completed(section, [name], key) for key, section in sections.items()}
     return dict(_as_written(record, resources.schema(), record["units"]))
 
 
-def _section(written: Record, rows: Sequence[Record], part_names: Sequence[str], key: str) -> Any:
-    return _with_defaults(written, [row[PARTS_KEY][name][key] for row in rows for name in part_names])
+def _only_written(completed: Any, written: Any) -> Any:
+    """A completed value without the keys that were added to it."""
+    if isinstance(written, dict):
+        return {key: _only_written(completed[key], inner) for key, inner in written.items()}
+    if isinstance(written, list):
+        return [_only_written(*pair) for pair in zip(completed, written, strict=True)]
+    return completed
 
 
 def _with_defaults(written: Any, read: list[Any]) -> Any:

@@ -11,6 +11,7 @@ from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.width import Width
 from cpipe.layouts.base import Base, Layout
+from cpipe.layouts.choosing.model import Lace
 from cpipe.layouts.group.scatter import OccupiedSpace, Scatter, ScatteredCopy
 from cpipe.layouts.model import Layer, Membership
 from cpipe.layouts.path_rules import PathRules
@@ -40,6 +41,7 @@ class Member:
     copies: tuple[Affine, ...]
     scatter: Scatter | None
     source: Source
+    lace: Lace | None = None  # what `paths: auto` chose for it
 
     def estimate(self, tolerance: float) -> Workload:
         """The work of all its copies. `tolerance` is in the group's millimetres."""
@@ -119,6 +121,11 @@ class Group(Layout):
     @property
     def stand(self) -> Base | None:
         return self.base
+
+    @property
+    def members_laces(self) -> list[Lace]:
+        own = [member.lace for member in self.members if member.lace]
+        return own + [lace for member in self.members for lace in member.layout.members_laces]
 
     def read_paths(self, paths: Section) -> PathRules:
         paths.finish("when every member has its own paths, or needs none")

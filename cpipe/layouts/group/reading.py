@@ -10,6 +10,7 @@ import numpy as np
 
 from cpipe.geometry.affine import Affine
 from cpipe.layouts.base import Base, Context
+from cpipe.layouts.choosing.reading import read_paths
 from cpipe.layouts.group.layout import Group, Member
 from cpipe.layouts.group.scatter import Scatter
 from cpipe.layouts.placing import read_matrix, read_rotation, read_vector, read_width, turn_of
@@ -73,12 +74,21 @@ def _read_member(entry: Section, number: int, context: Context) -> Member:
 
     # Inherited paths get a record of their own, because each member resolves them for its own shapes.
     paths = entry.child("paths") if entry.has("paths") else replace(context.paths, record={})
-    layout = context.read_layout(entry.child("layout"), replace(context, paths=paths))
-    rules = layout.read_paths(paths)
+    stroke = replace(entry, path=(*entry.path, "stroke"), data=entry.data.get("stroke", {}), record={})
+    inside = replace(
+        context,
+        paths=paths,
+        stroke=stroke if stroke.has("width") else context.stroke,
+        scale=context.scale * _enlargement(entry),
+    )
+    layout = context.read_layout(entry.child("layout"), inside)
+    rules, lace = read_paths(layout, inside)
     entry.record["paths"] = paths.record
 
     width = None
-    if entry.has("stroke"):
+    if lace and not inside.stroke.has("width") and not inside.stroke.has("shading"):
+        width = read_width(entry.child("stroke"), default=lace.stroke)
+    elif entry.has("stroke"):
         width = read_width(entry.child("stroke"), default=None)
 
     dimension = layout.dimension
@@ -97,12 +107,21 @@ def _read_member(entry: Section, number: int, context: Context) -> Member:
         layout=layout,
         paths=rules,
         width=width,
+        lace=lace,
         placement=placement,
         move=move.shift,
         copies=copies,
         scatter=scatter,
         source=entry.source,
     )
+
+
+def _enlargement(entry: Section) -> float:
+    """The factor by which `scale` and a flat `matrix` enlarge the member, judged by area."""
+    rows = entry.data.get("matrix", [])
+    is_flat = [len(row) for row in rows] == [2, 2]
+    area_factor = abs(rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]) if is_flat else 1.0
+    return float(entry.data.get("scale", 1.0) * math.sqrt(area_factor or 1.0))  # a singular matrix is refused later
 
 
 def _read_transform(entry: Section, dimension: int) -> Affine:

@@ -13,6 +13,8 @@ from cpipe.layouts.placing import read_rotation
 from cpipe.layouts.tiles import regular_tile
 from cpipe.reading.section import Section
 
+OUTLINE_TOLERANCE = 0.02  # mm; tiles are sized and fitted to an outline this fine, so that `tolerance` cannot move them
+
 
 def read_layout_outline(layout: Section, extent: str, tolerance: float) -> Area:
     """The outline that a layout fills. `extent` is the key that gives it: "size" or "within"."""

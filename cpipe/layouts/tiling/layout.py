@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,6 +12,7 @@ from cpipe.common.arrays import Floats, Ints, cross
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import hull_points
 from cpipe.layouts.base import Context
+from cpipe.layouts.choosing.model import Extent
 from cpipe.layouts.model import Cell, Layer, Tile
 from cpipe.layouts.outlines.reading import read_layout_outline
 from cpipe.layouts.path_rules import PathRules
@@ -18,7 +20,7 @@ from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled, chosen_tiles, moved_tiles
 from cpipe.layouts.tiling.penrose import read_penrose
-from cpipe.layouts.tiling.selection import OutlineTiles, are_kept, tiled_layer
+from cpipe.layouts.tiling.selection import OutlineTiles, are_kept, read_tiling_edge, tiled_layer
 from cpipe.layouts.tiling.unit_cell import read_unit_cell
 from cpipe.layouts.workload import Workload
 from cpipe.reading.document import Source
@@ -41,6 +43,12 @@ class Tiling(OutlineTiles):
 
     def layers(self, site: Site) -> list[Layer]:
         return [tiled_layer(self._cells(site), self.outline if self.crop else None, site, self.source)]
+
+    def extent(self) -> Extent:
+        one = super().extent()
+        if self.repeat is None:
+            return one
+        return one.scaled(math.sqrt(self._unit_cell_count()))
 
     def _unit_cell_count(self) -> float:
         """How many unit cells there are; for an outline, a generous guess."""
@@ -105,7 +113,7 @@ def read_tiling(layout: Section, context: Context) -> Tiled:
     lattice, tiles = read_unit_cell(layout)
     tiles = chosen_tiles(layout, tiles)
     turn = turn_of(layout)
-    edge = layout.required("edge", float, "20mm")
+    edge = read_tiling_edge(layout, context, tiles)
     placement = turn @ Affine.scaling(edge)
 
     repeat = None
@@ -129,5 +137,6 @@ def read_tiling(layout: Section, context: Context) -> Tiled:
         repeat=repeat,
         outline=outline,
         crop=crop,
+        is_edge_chosen=not layout.has("edge"),
         source=layout.source,
     )

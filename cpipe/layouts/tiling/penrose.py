@@ -21,7 +21,7 @@ from cpipe.layouts.path_rules import PathDefaults, PathRules, read_tile_rules
 from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import chosen_tiles, span_of
-from cpipe.layouts.tiling.selection import OutlineTiles, are_kept, tiled_layer
+from cpipe.layouts.tiling.selection import OutlineTiles, are_kept, read_tiling_edge, tiled_layer
 from cpipe.layouts.workload import Workload
 from cpipe.paths.polytopes import from_vertices
 from cpipe.reading.document import Source
@@ -104,7 +104,8 @@ def _rhomb(name: str, placement: Affine) -> Tile:
 def read_penrose(layout: Section, context: Context) -> Penrose:
     """The Penrose tiling. `rotate` turns the tiles, and leaves the outline as it is."""
     layout.required("tiling", str)
-    placement = turn_of(layout) @ Affine.scaling(layout.required("edge", float, "20mm"))
+    unit_rhombs = [_rhomb(name, Affine.scaling(1)) for name in FAMILIES_APART]
+    placement = turn_of(layout) @ Affine.scaling(read_tiling_edge(layout, context, unit_rhombs))
     tiles = chosen_tiles(layout, [_rhomb(name, placement) for name in FAMILIES_APART])
     if layout.has("repeat"):
         raise layout.stop("repeat", "the Penrose tiling never repeats; use `size: [200mm, 150mm]` or within instead")
@@ -114,5 +115,6 @@ def read_penrose(layout: Section, context: Context) -> Penrose:
         placement=placement,
         outline=read_layout_outline(layout, extent, context.tolerance),
         crop=layout.get("fit", "crop") == "crop",
+        is_edge_chosen=not layout.has("edge"),
         source=layout.source,
     )

@@ -10,10 +10,15 @@ import shapely
 from cpipe.common.arrays import Bools, Floats
 from cpipe.geometry.plane.areas import Area, moved
 from cpipe.geometry.plane.notches import without_fine_notches
-from cpipe.layouts.model import Cell, Layer
+from cpipe.layouts.base import Context
+from cpipe.layouts.choosing.model import Extent, Grain
+from cpipe.layouts.choosing.reading import read_edge
+from cpipe.layouts.model import Cell, Layer, Tile
+from cpipe.layouts.outlines.reading import OUTLINE_TOLERANCE, read_layout_outline
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled
 from cpipe.reading.document import Source
+from cpipe.reading.section import Section
 
 TOUCHING = 1e-6  # mm; a tile that only touches the outline is on the side where the rest of it lies
 
@@ -24,6 +29,14 @@ class OutlineTiles(Tiled):
 
     outline: Area | None
     crop: bool  # cut tiles at the outline, rather than keep only those wholly inside
+    is_edge_chosen: bool  # by cpipe
+
+    @property
+    def is_auto_by_default(self) -> bool:
+        return self.is_edge_chosen
+
+    def extent(self) -> Extent:
+        return super().extent() if self.outline is None else Extent.of(self.outline)
 
     @property
     def is_cropped(self) -> bool:
@@ -32,6 +45,16 @@ class OutlineTiles(Tiled):
     @property
     def uncut_outline(self) -> Area | None:
         return None if self.crop else self.outline
+
+
+def read_tiling_edge(layout: Section, context: Context, tiles: list[Tile]) -> float:
+    """The `edge` of a tiling, written or chosen. `tiles` are those of a unit cell, at an edge of 1."""
+
+    def read_extent() -> Extent | None:
+        key = layout.one_of(("repeat", "size", "within"), "extent")
+        return None if key == "repeat" else Extent.of(read_layout_outline(layout, key, OUTLINE_TOLERANCE))
+
+    return read_edge(layout, context, Grain.of(tiles), read_extent)
 
 
 def are_kept(corners: Floats, outline: Area, *, crop: bool) -> Bools:

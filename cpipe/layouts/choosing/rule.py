@@ -1,0 +1,134 @@
+"""The rule that chooses a lace. Lengths are millimetres of the finished work.
+
+It is part of users' artwork, so no number or formula here may change. docs/choices.md states it.
+
+A lace's *load* is the width of its stroke over the pitch of its paths, which is roughly the share that they cover.
+"""
+
+from __future__ import annotations
+
+import math
+
+from cpipe.layouts.choosing.model import Detail, Extent, Grain, Making
+from cpipe.layouts.path_rules import PathDefaults
+
+# Loads.
+MATERIAL_LOAD = 0.28  # where the strokes are the piece, and nothing forces more
+INK_LOAD = 0.19  # where something else carries them
+HEAVIEST_LOAD: dict[Detail, float] = {"coarse": 0.29, "medium": 0.39, "fine": 0.44}
+HEAVIEST_INK_LOAD = 0.3
+SMALL_TILE_LOAD = 0.52  # the most for the smallest shape of a mixed tiling
+ONE_PATH_LOAD = 0.62  # beyond it, two paths would close their leaf
+PICTURE_LOAD = 0.3  # of the thinnest stroke, which leaves room for darker tones
+LIGHTEST_LIMIT = 0.3  # however much the rim covers, tiles grow no further than to this load
+LEAST_OPEN = 0.5  # what rim and load together should leave
+
+# Tile sizes.
+TILE_SIZE = 2.5  # times the fourth root of the area
+TILE_IN_MEAN_WIDTHS = 0.7  # at most, so that a narrow outline holds whole flowers
+TILES_ACROSS_A_BED = 3  # at least, so that seams can run between tiles
+DETAIL_FACTOR: dict[Detail, float] = {"coarse": 1.45, "medium": 1.0, "fine": 0.6}
+TILES_ACROSS_A_PICTURE = 40
+FEWEST_TILES_IN_A_PICTURE = 60
+
+# Strokes and rims.
+STROKES_IN_A_SPAN = 70  # at least; a few large tiles get more paths, and not heavier ones
+RIM_IN_STROKES = 2
+RIM_IN_MEAN_WIDTHS = 0.06  # at most, which covers about an eighth of the piece
+LEAST_MEAN_WIDTH = 7  # strokes; in a narrower outline no leaf stays open
+
+MOST_PER_LEAF = 4
+ETA_BY_SIDES = {3: 0.1, 4: 0.13, 5: 0.16, 6: 0.18, 7: 0.18}  # at two paths a leaf
+ETA_OF_MANY_SIDES = 0.2
+
+STEADY_DIGITS = 6  # a value is rounded to these first, so that its last digits cannot tip the result
+
+
+def least_stroke(extent: Extent, making: Making) -> float:
+    """The narrowest stroke that the lace may have."""
+    return making.stroke or making.finest_stroke(extent.span)
+
+
+def growth_needed(extent: Extent, grain: Grain, making: Making) -> float:
+    """How many times as large the outline must be to hold a lace; at most 1 if it is large enough."""
+    stroke = least_stroke(extent, making)
+    if making.shows_picture:
+        least_tile = stroke / PICTURE_LOAD * grain.tile_size / grain.pitch
+        return steady(least_tile * math.sqrt(FEWEST_TILES_IN_A_PICTURE / extent.area))
+    return steady(LEAST_MEAN_WIDTH * stroke / extent.mean_width)
+
+
+def tile_size(extent: Extent, grain: Grain, making: Making, detail: Detail) -> float:
+    """The square root of a tile's mean area, for tiles in the proportions of `grain`."""
+    stroke = least_stroke(extent, making)
+    if making.shows_picture:
+        wanted = math.sqrt(extent.area) / TILES_ACROSS_A_PICTURE
+        least_pitch = stroke / PICTURE_LOAD * max(1.0, DETAIL_FACTOR[detail])
+    else:
+        in_proportion = TILE_SIZE * math.sqrt(math.sqrt(extent.area))
+        wanted = min(in_proportion, TILE_IN_MEAN_WIDTHS * extent.mean_width, making.room / TILES_ACROSS_A_BED)
+        least_pitch = _least_pitch(extent, grain, making, detail)
+    return max(wanted * DETAIL_FACTOR[detail], least_pitch * grain.tile_size / grain.pitch)
+
+
+def _least_pitch(extent: Extent, grain: Grain, making: Making, detail: Detail) -> float:
+    stroke = least_stroke(extent, making)
+    load = HEAVIEST_LOAD[detail]
+    if making.strokes_are_material:
+        inside_rim = 1 - 2 * rim_for(stroke, extent, making) / extent.mean_width
+        left_by_rim = 1 - LEAST_OPEN / max(inside_rim, LEAST_OPEN)
+        load = min(load, max(left_by_rim, LIGHTEST_LIMIT))
+    else:
+        load = min(load, HEAVIEST_INK_LOAD)
+    load = min(load, SMALL_TILE_LOAD * min(grain.pitches.values()) / grain.pitch)
+    return stroke * _crowding(making) / load
+
+
+def stroke_for(pitch: float, extent: Extent, making: Making) -> float:
+    """The width of the strokes of paths that lie `pitch` apart."""
+    if making.stroke:
+        return making.stroke
+    in_proportion = min(_usual_load(making) * pitch / _crowding(making), extent.span / STROKES_IN_A_SPAN)
+    return max(least_stroke(extent, making), rounded(in_proportion))
+
+
+def rim_for(stroke: float, extent: Extent, making: Making) -> float:
+    """The width of the rim that holds the cut ends of such strokes."""
+    if making.rim is not None:
+        return making.rim
+    return max(stroke, min(RIM_IN_STROKES * stroke, rounded(RIM_IN_MEAN_WIDTHS * extent.mean_width)))
+
+
+def paths_for(sides: int, pitch: float, stroke: float, making: Making) -> PathDefaults:
+    """`per_leaf` and `eta` for a tile with so many sides, whose paths would lie `pitch` apart at two a leaf."""
+    load = steady(stroke / pitch)
+    if making.per_leaf:
+        per_leaf = making.per_leaf
+    elif load > ONE_PATH_LOAD:
+        per_leaf = 1
+    elif making.shows_picture:
+        per_leaf = 2
+    else:
+        with_room = math.floor(steady(2 * _usual_load(making) / load))
+        per_leaf = min(max(with_room, 2), MOST_PER_LEAF)
+    eta = ETA_BY_SIDES.get(sides, ETA_OF_MANY_SIDES) * 2 / max(per_leaf, 2)
+    return PathDefaults(per_leaf=per_leaf, eta=rounded(eta))
+
+
+def _usual_load(making: Making) -> float:
+    return MATERIAL_LOAD if making.strokes_are_material else INK_LOAD
+
+
+def _crowding(making: Making) -> float:
+    """How many times as many paths the design asks for as the two a leaf that a pitch is measured with."""
+    return max(making.per_leaf or 2, 2) / 2
+
+
+def steady(value: float) -> float:
+    """The value without the last digits, in which libraries differ."""
+    return float(f"{value:.{STEADY_DIGITS}g}")
+
+
+def rounded(value: float, digits: int = 2) -> float:
+    """The value to so many significant digits, as a person would write it."""
+    return float(f"{steady(value):.{digits}g}")

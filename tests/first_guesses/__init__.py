@@ -1,0 +1,1 @@
+"""Designs that leave the choices to cpipe, and contact sheets of them."""
