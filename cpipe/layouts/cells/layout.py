@@ -10,9 +10,11 @@ from cpipe.geometry.plane.areas import Area, hull_points, moved
 from cpipe.geometry.plane.notches import without_fine_notches
 from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.cells.placing import placed_cells
-from cpipe.layouts.cells.symmetry import NO_SYMMETRY, Symmetry, mosaic, read_symmetry
+from cpipe.layouts.cells.symmetry import NO_SYMMETRY, Symmetry, mosaic, read_symmetry, symmetry_of
+from cpipe.layouts.choosing.model import Extent, Grain, Tilework
+from cpipe.layouts.choosing.reading import read_cell_count
 from cpipe.layouts.model import Layer, Tile
-from cpipe.layouts.outlines.reading import read_layout_outline
+from cpipe.layouts.outlines.reading import OUTLINE_TOLERANCE, read_layout_outline
 from cpipe.layouts.path_rules import PathDefaults, PathRules, read_tile_rules
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled, chosen_tiles, regular_tile, span_of
@@ -21,7 +23,6 @@ from cpipe.paths.draws import Draws
 from cpipe.reading.document import Source
 from cpipe.reading.section import Section
 
-OUTLINE_TOLERANCE = 0.02  # mm; cells are fitted to an outline this fine, so that `tolerance` cannot move them
 USUAL_PATHS = PathDefaults(per_leaf=2, eta=0.16)  # open leaves, slim enough that each cell reads as a flower
 USUAL_SIDES = 6
 HEXAGON_AREA = 3 * math.sqrt(3) / 2  # with edges of 1
@@ -37,6 +38,7 @@ class Cells(Layout):
     shapes: dict[int, Tile]  # an unnamed regular tile with its colour, for each number of sides that is not omitted
     source: Source
     symmetry: Symmetry = NO_SYMMETRY
+    is_count_chosen: bool = False  # by cpipe
 
     @property
     def has_tiles(self) -> bool:
@@ -53,6 +55,17 @@ class Cells(Layout):
     @property
     def uncut_outline(self) -> Area | None:
         return None if self.is_cropped else self.outline
+
+    @property
+    def is_auto_by_default(self) -> bool:
+        return self.is_count_chosen
+
+    def tilework(self) -> Tilework:
+        """Cells are of even size, so those of any number of sides count as hexagons."""
+        usual = _usual_grain()
+        grain = usual.scaled(math.sqrt(self.outline.area / self.count) / usual.tile_size)
+        pitches = dict.fromkeys(self.shapes, grain.pitch)
+        return Tilework(list(self.shapes.values()), grain._replace(pitches=pitches), Extent.of(self.outline))
 
     def read_paths(self, paths: Section) -> PathRules:
         return read_tile_rules(paths, list(self.shapes.values()), defaults=USUAL_PATHS)
@@ -75,16 +88,32 @@ class Cells(Layout):
         return [Layer(cells=cells, tiled=True, crop_outline=crop)]
 
 
+def _usual_grain() -> Grain:
+    return Grain.of([regular_tile("", sides=USUAL_SIDES, edge=1.0)])
+
+
 def read_cells(layout: Section, context: Context) -> Cells:
     """Cells in `within` or `size`. `omit` and `colours` pick them by their number of sides."""
-    count = layout.required("cells", int, "60")
+    is_chosen = not layout.has("cells")
+    layout.record["cells"] = None  # it comes first, whether it is written or follows from the outline
     extent = layout.one_of(("size", "within"), "extent")
     outline = read_layout_outline(layout, extent, OUTLINE_TOLERANCE)
+    count = read_cell_count(layout, context, _usual_grain(), Extent.of(outline))
     crop = None
     if layout.get("fit", "crop") == "crop":
         crop = read_layout_outline(layout, extent, context.tolerance)
 
-    symmetry = read_symmetry(layout, outline, NO_SYMMETRY)
+    symmetry = read_symmetry(
+        layout, outline, symmetry_of(outline) if is_chosen and not layout.has("symmetry") else NO_SYMMETRY
+    )
     regular_tiles = [regular_tile("cell", sides=sides, edge=1.0) for sides in range(3, symmetry.most_sides + 1)]
     shapes = {tile.figure.sides: replace(tile, name="") for tile in chosen_tiles(layout, regular_tiles)}
-    return Cells(count=count, outline=outline, crop=crop, shapes=shapes, source=layout.source, symmetry=symmetry)
+    return Cells(
+        count=count,
+        outline=outline,
+        crop=crop,
+        shapes=shapes,
+        source=layout.source,
+        symmetry=symmetry,
+        is_count_chosen=is_chosen,
+    )

@@ -12,6 +12,7 @@ from cpipe.layouts.path_rules import PathRules, read_tile_rules
 from cpipe.reading.section import Section, Stop
 
 EDGE_DIGITS = 3
+MOST_CELLS = 20_000  # as in the schema
 WIDTH_DIGITS = 3
 THINNEST_WRITTEN = 0.02  # mm; the least that the schema takes for a width
 EXTENT_OF_REPEATS = Extent(area=200.0**2, mean_width=100.0, span=200.0)  # stands in for an outline where there is none
@@ -39,6 +40,15 @@ def read_edge(layout: Section, context: Context, grain: Grain, read_extent: Call
     layout.record["edge"] = None  # keeps its place ahead of the outline's keys, as when it is written
     size = chosen_tile_size(layout, context, read_extent(), grain)
     return layout.get("edge", rule.rounded(size / grain.tile_size, EDGE_DIGITS))
+
+
+def read_cell_count(layout: Section, context: Context, grain: Grain, extent: Extent) -> int:
+    """`cells`, as it is written or as the rule chooses it for cells in the proportions of `grain`."""
+    if layout.has("cells"):
+        return layout.required("cells", int)
+    size = chosen_tile_size(layout, context, extent, grain)
+    count = round(rule.steady(extent.area / size**2))
+    return layout.get("cells", min(max(count, 1), MOST_CELLS))
 
 
 def _too_small(layout: Section, extent: Extent, growth: float, making: Making) -> Stop:
