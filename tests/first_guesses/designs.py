@@ -7,6 +7,12 @@ ROOT = Path(__file__).parents[2]
 CAT = "docs/samples/cat.svg"
 PHOTOGRAPH = "designs/portrait.png"
 
+# 100 mm tall, with a tail 5 mm wide.
+SITTING_CAT = [
+    *([8, 0], [62, 0], [76, 4], [85, 16], [86, 34], [82, 48], [77, 46], [81, 33], [80, 17], [73, 8], [62, 5], [64, 22]),
+    *([57, 44], [41, 62], [45, 76], [42, 100], [31, 90], [17, 90], [6, 100], [3, 76], [11, 62], [5, 42], [11, 12]),
+]
+
 TILINGS = [
     *("hexagonal", "square", "triangular", "trihexagonal", "truncated-square", "truncated-hexagonal"),
     *("rhombitrihexagonal", "truncated-trihexagonal", "snub-square", "snub-hexagonal", "elongated-triangular"),
@@ -39,7 +45,9 @@ def first_guess(number):
     process = design["target"]["process"]
     if process in ("laser-cut", "fdm") and size <= 90 and draws.random() < 0.5:
         design["target"]["loop"] = True
-    if process in ("film", "laser-etch") and size <= 150 and draws.random() < 0.3:
+    if process in ("laser-cut", "fdm") and size >= 300 and draws.random() < 0.4:
+        design["target"]["bed"] = "prusa-mk3" if process == "fdm" else "glowforge"
+    if process in ("film", "laser-etch") and size <= 150 and draws.random() < 0.4:
         design["stroke"] = {"shading": {"file": PHOTOGRAPH}}
     return design
 
@@ -53,6 +61,7 @@ def outline(draws, size):
         {"polygon": 6, "edge": size / 2},
         {"polygon": 3, "edge": size, "rotate": 30},
         {"text": draws.choice("ABEGMRS8&"), "height": size},
+        {"vertices": [[round(x * size / 100, 1), round(y * size / 100, 1)] for x, y in SITTING_CAT]},
         {"file": CAT, "height": size},
     ]
     rectangles = [{"size": [size, round(size * share)]} for share in (1, 0.7, 0.35)]

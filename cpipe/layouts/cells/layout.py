@@ -13,6 +13,7 @@ from cpipe.layouts.cells.placing import placed_cells
 from cpipe.layouts.cells.symmetry import NO_SYMMETRY, Symmetry, mosaic, read_symmetry, symmetry_of
 from cpipe.layouts.choosing.model import Extent, Grain, Tilework
 from cpipe.layouts.choosing.reading import read_cell_count
+from cpipe.layouts.choosing.rule import cell_size
 from cpipe.layouts.model import Layer, Tile
 from cpipe.layouts.outlines.reading import OUTLINE_TOLERANCE, read_layout_outline
 from cpipe.layouts.path_rules import PathDefaults, PathRules, read_tile_rules
@@ -63,9 +64,10 @@ class Cells(Layout):
     def tilework(self) -> Tilework:
         """Cells are of even size, so those of any number of sides count as hexagons."""
         usual = _usual_grain()
-        grain = usual.scaled(math.sqrt(self.outline.area / self.count) / usual.tile_size)
+        extent = Extent.of(self.outline)
+        grain = usual.scaled(cell_size(extent, self.count) / usual.tile_size)
         pitches = dict.fromkeys(self.shapes, grain.pitch)
-        return Tilework(list(self.shapes.values()), grain._replace(pitches=pitches), Extent.of(self.outline))
+        return Tilework(list(self.shapes.values()), grain._replace(pitches=pitches), extent)
 
     def read_paths(self, paths: Section) -> PathRules:
         return read_tile_rules(paths, list(self.shapes.values()), defaults=USUAL_PATHS)
@@ -98,7 +100,6 @@ def read_cells(layout: Section, context: Context) -> Cells:
     layout.record["cells"] = None  # it comes first, whether it is written or follows from the outline
     extent = layout.one_of(("size", "within"), "extent")
     outline = read_layout_outline(layout, extent, OUTLINE_TOLERANCE)
-    count = read_cell_count(layout, context, _usual_grain(), Extent.of(outline))
     crop = None
     if layout.get("fit", "crop") == "crop":
         crop = read_layout_outline(layout, extent, context.tolerance)
@@ -106,6 +107,7 @@ def read_cells(layout: Section, context: Context) -> Cells:
     symmetry = read_symmetry(
         layout, outline, symmetry_of(outline) if is_chosen and not layout.has("symmetry") else NO_SYMMETRY
     )
+    count = read_cell_count(layout, context, _usual_grain(), Extent.of(outline), symmetry.mirrors)
     regular_tiles = [regular_tile("cell", sides=sides, edge=1.0) for sides in range(3, symmetry.most_sides + 1)]
     shapes = {tile.figure.sides: replace(tile, name="") for tile in chosen_tiles(layout, regular_tiles)}
     return Cells(

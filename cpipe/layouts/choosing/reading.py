@@ -18,16 +18,22 @@ THINNEST_WRITTEN = 0.02  # mm; the least that the schema takes for a width
 EXTENT_OF_REPEATS = Extent(area=200.0**2, mean_width=100.0, span=200.0)  # stands in for an outline where there is none
 
 
-def chosen_tile_size(layout: Section, context: Context, extent: Extent | None, grain: Grain) -> float:
+def chosen_tile_size(
+    layout: Section,
+    context: Context,
+    extent: Extent | None,
+    grain: Grain,
+    least_width: float = rule.LEAST_WIDTH_FOR_TILINGS,
+) -> float:
     """The rule's size of tile in the layout's own millimetres, steered by `detail`.
 
-    `extent` is that of the layout's outline, if it has one. Stops if no lace fits in it.
+    `extent` is that of the layout's outline, if it has one. Stops if it is less than `least_width` strokes wide.
     """
     detail: Detail = layout.peek("detail", "medium")  # the resolved design has the numbers in its place
     making = context.making()
     scale = context.scale * making.resize
     finished = EXTENT_OF_REPEATS if extent is None else extent.scaled(scale)
-    growth = rule.growth_needed(finished, grain, making)
+    growth = rule.growth_needed(finished, grain, making, least_width)
     if extent is not None and growth > 1:
         raise _too_small(layout, finished, growth, making)
     return rule.tile_size(finished, grain, making, detail) / scale
@@ -42,13 +48,12 @@ def read_edge(layout: Section, context: Context, grain: Grain, read_extent: Call
     return layout.get("edge", rule.rounded(size / grain.tile_size, EDGE_DIGITS))
 
 
-def read_cell_count(layout: Section, context: Context, grain: Grain, extent: Extent) -> int:
+def read_cell_count(layout: Section, context: Context, grain: Grain, extent: Extent, mirrors: int) -> int:
     """`cells`, as it is written or as the rule chooses it for cells in the proportions of `grain`."""
     if layout.has("cells"):
         return layout.required("cells", int)
-    size = chosen_tile_size(layout, context, extent, grain)
-    count = round(rule.steady(extent.area / size**2))
-    return layout.get("cells", min(max(count, 1), MOST_CELLS))
+    size = chosen_tile_size(layout, context, extent, grain, rule.LEAST_WIDTH_FOR_CELLS)
+    return layout.get("cells", min(rule.cell_count(extent.area, size, mirrors), MOST_CELLS))
 
 
 def _too_small(layout: Section, extent: Extent, growth: float, making: Making) -> Stop:

@@ -27,6 +27,8 @@ LEAST_OPEN = 0.5  # what rim and load together should leave
 TILE_SIZE = 2.5  # times the fourth root of the area
 TILE_IN_MEAN_WIDTHS = 0.7  # at most, so that a narrow outline holds whole flowers
 TILES_ACROSS_A_BED = 3  # at least, so that seams can run between tiles
+LARGEST_CELL = 1.8  # mean widths; an outline is cut into cells no larger, however few are asked for
+FEWEST_ROUND_A_CENTRE = 3  # mirrors, from which on cells lie in rings
 DETAIL_FACTOR: dict[Detail, float] = {"coarse": 1.45, "medium": 1.0, "fine": 0.6}
 TILES_ACROSS_A_PICTURE = 40
 FEWEST_TILES_IN_A_PICTURE = 60
@@ -35,7 +37,10 @@ FEWEST_TILES_IN_A_PICTURE = 60
 STROKES_IN_A_SPAN = 70  # at least; a few large tiles get more paths, and not heavier ones
 RIM_IN_STROKES = 2
 RIM_IN_MEAN_WIDTHS = 0.06  # at most, which covers about an eighth of the piece
-LEAST_MEAN_WIDTH = 7  # strokes; in a narrower outline no leaf stays open
+
+# The least mean width of an outline, in strokes. In a narrower one no leaf stays open.
+LEAST_WIDTH_FOR_CELLS = 8
+LEAST_WIDTH_FOR_TILINGS = 10  # whose tiles do not bend to the outline
 
 MOST_PER_LEAF = 4
 ETA_BY_SIDES = {3: 0.1, 4: 0.13, 5: 0.16, 6: 0.18, 7: 0.18}  # at two paths a leaf
@@ -49,13 +54,13 @@ def least_stroke(extent: Extent, making: Making) -> float:
     return making.stroke or making.finest_stroke(extent.span)
 
 
-def growth_needed(extent: Extent, grain: Grain, making: Making) -> float:
+def growth_needed(extent: Extent, grain: Grain, making: Making, least_width: float = LEAST_WIDTH_FOR_TILINGS) -> float:
     """How many times as large the outline must be to hold a lace; at most 1 if it is large enough."""
     stroke = least_stroke(extent, making)
     if making.shows_picture:
         least_tile = stroke / PICTURE_LOAD * grain.tile_size / grain.pitch
         return steady(least_tile * math.sqrt(FEWEST_TILES_IN_A_PICTURE / extent.area))
-    return steady(LEAST_MEAN_WIDTH * stroke / extent.mean_width)
+    return steady(least_width * stroke / extent.mean_width)
 
 
 def tile_size(extent: Extent, grain: Grain, making: Making, detail: Detail) -> float:
@@ -82,6 +87,19 @@ def _least_pitch(extent: Extent, grain: Grain, making: Making, detail: Detail) -
         load = min(load, HEAVIEST_INK_LOAD)
     load = min(load, SMALL_TILE_LOAD * min(grain.pitches.values()) / grain.pitch)
     return stroke * _crowding(making) / load
+
+
+def cell_count(area: float, size: float, mirrors: int) -> int:
+    """How many cells of about that size fill the area. Rings round a central cell are whole, and never crowded."""
+    count = max(round(steady(area / size**2)), 1)
+    if mirrors < FEWEST_ROUND_A_CENTRE:
+        return count
+    return count - (count - 1) % mirrors
+
+
+def cell_size(extent: Extent, count: int) -> float:
+    """The size that so many cells come to."""
+    return min(math.sqrt(extent.area / count), LARGEST_CELL * extent.mean_width)
 
 
 def stroke_for(pitch: float, extent: Extent, making: Making) -> float:
