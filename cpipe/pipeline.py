@@ -23,7 +23,7 @@ from cpipe.design.model import Design, Part
 from cpipe.fabricate.batches.gathering import each_alone, gathered
 from cpipe.fabricate.batches.rows import for_each_entry, seconds_to_make
 from cpipe.fabricate.batches.solving import SharedSolver
-from cpipe.fabricate.checks.flat import check_flat
+from cpipe.fabricate.checks.flat import check_flat, check_material
 from cpipe.fabricate.checks.pixels import refuse_excess_pixels
 from cpipe.fabricate.checks.print_fit import with_window_findings
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
@@ -112,6 +112,15 @@ def _make_flat(part: Part, process: FlatProcess, drawing: Drawing, position: int
     refuse_excess_pixels(sheets, process)
     job = FlatJob(part, process, drawing, body, pieces, sheets, findings=(), seams=seams, widened=widened)
     return replace(job, findings=check_flat(job))
+
+
+def make_unsplit(part: Part) -> FlatJob:
+    """A flat part on no sheet, with only the findings about its material. It is quick, for trying a change."""
+    assert isinstance(part.process, FlatProcess)
+    drawing = draw(part)
+    body = flat_body(part, part.process, drawing)
+    job = FlatJob(part, part.process, drawing, body, body.pieces, sheets=(), findings=())
+    return replace(job, findings=check_material(job))
 
 
 def _make_solid(part: Part, process: SolidProcess, drawing: Drawing, progress: Progress) -> SolidJob:

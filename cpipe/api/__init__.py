@@ -19,6 +19,7 @@ from shapely.errors import ShapelyError
 from cpipe import pipeline
 from cpipe.common.arguments import as_path, require_function, wrong_type
 from cpipe.common.findings import Finding
+from cpipe.common.notes import Note
 from cpipe.common.progress import Notice
 from cpipe.design import limits
 from cpipe.design.load import load as load
@@ -52,6 +53,15 @@ class Result:
     def findings(self) -> tuple[Finding, ...]:
         """The warnings about every part, in the order of the parts."""
         return tuple(finding for job in self.jobs for finding in job.findings)
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        """Advice that is no warning: on settings with no effect, then on dense parts. Made when first asked for."""
+        from cpipe.api.advice.opening import dense_note
+
+        with _geometry_errors():
+            dense = [dense_note(self.design, job) for job in self.jobs]
+        return (*map(Note, notes(self.design)), *filter(None, dense))
 
     @cached_property
     def files(self) -> tuple[File, ...]:
@@ -100,6 +110,11 @@ def check(design: DesignLike, *, progress: Progress = quietly) -> Result:
     announce_size(loaded, progress)
     with _geometry_errors():
         jobs = pipeline.make_all(loaded, progress)
+        if any(job.findings for job in jobs):
+            from cpipe.api.advice.cures import with_gentle_cures
+
+            progress("trying cures")
+            jobs = tuple(with_gentle_cures(loaded, job) for job in jobs)
     return Result(design=loaded, jobs=jobs, progress=progress)
 
 

@@ -138,8 +138,8 @@ def _build_editions(design: api.Design, seeds: range, folder: Path, options: Opt
 
 
 def _describe(result: api.Result) -> None:
-    for note in api.notes(result.design):
-        say(note)
+    for note in result.notes:
+        say(str(note))
     for part, job in enumerate(result.jobs):
         say(f"  {job.part.name}: {', '.join(result.figures(part))}")
     for finding in result.findings:

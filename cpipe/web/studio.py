@@ -101,7 +101,8 @@ class Studio:
             "drawn": preview.drawn,
             "shape": controls.shape_key(result.design, names[part]),
             "summary": result.figures(part),
-            "notes": api.notes(result.design),
+            "notes": [str(note) for note in result.notes],
+            "offers": [{"message": note.message, "part": note.part, "cure": note.settings} for note in result.notes],
             "findings": [_finding_data(finding) for finding in result.findings],
         }
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+
 from cpipe.common.findings import Finding
 from cpipe.fabricate.checks.bridges import check_bridges
 from cpipe.fabricate.checks.buried_text import check_buried_text
@@ -33,11 +35,21 @@ CHECKS = (
     check_pages,
     check_numbers,
 )
+MATERIAL_CHECKS = (check_loose, check_bridges, check_fused, check_clipped)  # these need no seams or sheets
 
 
 def check_flat(job: FlatJob) -> tuple[Finding, ...]:
     """The findings about the job's final pieces, and the sheets that they lie on."""
+    return _findings(job, CHECKS)
+
+
+def check_material(job: FlatJob) -> tuple[Finding, ...]:
+    """The findings about a job that is not yet split or nested."""
+    return _findings(job, MATERIAL_CHECKS)
+
+
+def _findings(job: FlatJob, checks: Iterable[Callable[[FlatJob, Report], None]]) -> tuple[Finding, ...]:
     report = Report(job.part, pieces=job.pieces)
-    for check in CHECKS:
+    for check in checks:
         check(job, report)
     return tuple(report.findings)

@@ -23,6 +23,7 @@ from cpipe.thicken.fragments import main_parts
 SHORTEST_PIECE = 5.0  # a piece shorter than this falls through a laser's bed, or is lost
 RING_SLACK = 1.1  # a loose part that is at most this much wider than a fitting is only its ring
 MOST_WIDENING = 3.0  # in stroke widths; a wider gap is better closed by moving
+LONGEST_NUDGE = 0.3  # of the lettering's shorter side; a longer move would change the layout
 
 
 def check_loose(job: FlatJob, report: Report) -> None:
@@ -87,6 +88,10 @@ def _cause(part: Polygon, main: Polygon, locator: Locator) -> Remedy:
     if job.process.treatment.blank:
         return Remedy(job.process.source.child("blank"), "use one {key} for all, such as rectangle", "rectangle")
 
+    way = locator.flip(locator.on_centre_line(on_main) - locator.on_centre_line(on_part))
+    if layer.member and locator.layout_of(layer).has("text"):
+        return _nudged_lettering(layer, layer.member, way, job)
+
     limit = material_limit(job)
     widening = main.distance(part) + (limit.least if limit else 0.0)
     _, width = width_of(layer, job.part)
@@ -95,8 +100,7 @@ def _cause(part: Polygon, main: Polygon, locator: Locator) -> Remedy:
         if not same_key:
             widening *= 2  # only one side of the gap moves
         if widening > MOST_WIDENING * width.widest:
-            way = locator.on_centre_line(on_main) - locator.on_centre_line(on_part)
-            return _member_cause(layer.member, locator.flip(way))
+            return _member_cause(layer.member, way)
     return widened(layer, job.part, width.widest + widening)
 
 
@@ -123,6 +127,15 @@ def _lettering_cause(layout: Source, job: FlatJob) -> Remedy:
         return Remedy(layout.child("text"), advice)
     value = None if job.process.bed else "laser-etch"  # a blank is never split, and takes no joint
     return Remedy(job.process.source.child("process"), f"{advice}, or use {{key}}: laser-etch", value)
+
+
+def _nudged_lettering(layer: Layer, member: Membership, way: Floats, job: FlatJob) -> Remedy:
+    """A short move, or else only advice. Strokes wide enough to reach would clog the letters."""
+    shorter_side = np.ptp(np.concatenate(job.drawing.lines(layer)), axis=0).min()
+    if np.linalg.norm(way) <= LONGEST_NUDGE * shorter_side:
+        return _member_cause(member, way)
+    advice = "no small change of {key} joins these letters, so add a member that crosses them all, or etch them"
+    return Remedy(member.entry.child("move"), advice)
 
 
 def _member_cause(member: Membership, way: Floats) -> Remedy:

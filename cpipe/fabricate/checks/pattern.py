@@ -15,6 +15,7 @@ from cpipe.fabricate.checks.strength import finest_stroke
 from cpipe.fabricate.checks.strokes import width_of
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.print_positions import side_of
+from cpipe.layouts.kinds import KINDS
 from cpipe.processes.blanks import BlankShape
 
 OPEN_TILE = 16  # strokes and gaps across a tile, at which its leaves keep their voids
@@ -59,11 +60,12 @@ def _fused_cause(place: Floats, locator: Locator) -> Remedy:
 
     layout = locator.layout_of(layer)
     growth = max(LEAST_CHANGE, OPEN_TILE * (width.widest + gap) / across)
-    if layout.has("cells"):
+    # A count or an edge that cpipe chose is not written, but must get the same advice as in the resolved design.
+    if not any(layout.has(kind) for kind in KINDS if kind != "cells"):
         fewer = max(1, math.floor(len(layer.cells) / growth**2))
         return Remedy(layout.child("cells"), f"lower {{key}} to {fewer}", str(fewer))
     must_fit_outline = layout.has("tiling") and not layout.has("repeat") and layer.crop_outline is None
-    if layout.has("edge") and not layer.member and not must_fit_outline:
+    if (layout.has("edge") or layout.has("tiling")) and not layer.member and not must_fit_outline:
         return raising(layout.child("edge"), math.ceil(growth * side_of(tile)))
     if layout.has("diameter") and not layer.member:
         diameter = 2 * np.linalg.norm(tile[0] - tile.mean(axis=0))

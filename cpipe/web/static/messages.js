@@ -41,8 +41,8 @@ function problemRow({ line, key, message }, goToLine) {
   return row;
 }
 
-// List the findings and notes of a drawing. `onShow` and `onCure` are given the finding.
-export function showFindings({ findings, notes, parts }, { onShow, onCure }) {
+// List the findings and notes of a drawing. `onShow` and `onCure` are given the finding or note.
+export function showFindings({ findings, offers, parts }, { onShow, onCure }) {
   const rows = findings.map((finding) => {
     const title = parts.length > 1 ? `${inWords(finding.code)} in ${finding.part}` : inWords(finding.code);
     const words = element("span", {}, element("strong", {}, `${title}:`), " ", finding.message);
@@ -53,8 +53,18 @@ export function showFindings({ findings, notes, parts }, { onShow, onCure }) {
     }
     return row;
   });
-  rows.push(...notes.map((note) => element("li", { className: "note" }, note)));
+  rows.push(...offers.map((note) => noteRow(note, parts, onCure)));
   replaceKeepingFocus(byId("findings"), rows, byId("messages"));
+}
+
+function noteRow(note, parts, onCure) {
+  const subject = parts.length > 1 ? note.part : "This piece";
+  const words = note.part ? `${subject} is ${note.message}` : note.message;
+  const row = element("li", { className: "note" }, element("span", {}, words));
+  if (Object.keys(note.cure).length) {
+    row.append(element("button", { className: "cure", onclick: () => onCure(note) }, cureLabel(note.cure)));
+  }
+  return row;
 }
 
 function cureLabel(cure) {

@@ -1,0 +1,77 @@
+"""Cures keep a lace open, and a dense one gets a note whose settings open it."""
+
+import pytest
+import shapely
+
+import cpipe
+from cpipe import pipeline
+from cpipe.common import resources
+from cpipe.design.load import resolved_text
+from tests.helpers import design, shape_of
+
+CUT = "process: laser-cut, material: plywood-3mm"
+DENSE = {
+    "paths": design("polygon: 6, edge: 40", CUT, paths="per_leaf: 6"),
+    "layout.edge": design("tiling: hexagonal, edge: 9, size: [90, 70]", CUT),
+    "layout.cells": design("cells: 40, size: [90, 70]", CUT),
+    "stroke.width": design("polygon: 6, edge: 40", CUT, "width: 7"),
+}
+
+
+def checked(text, settings=None):
+    return cpipe.check(cpipe.loads(text, settings=settings))
+
+
+def void_share(result):
+    """Of the convex hull, which is the outline of every piece here."""
+    shape = shape_of(result)
+    return 1 - shape.area / shapely.convex_hull(shape).area
+
+
+def lettered(move):
+    letter = f"{{layout: {{text: I, height: 20}}, move: {move}}}"
+    return design(f"group: [{{layout: {{polygon: 4, edge: 60}}}}, {letter}]", "process: fdm", "rim: 2", "per_leaf: 1")
+
+
+@pytest.mark.parametrize(("key", "text"), DENSE.items(), ids=DENSE)
+def test_a_dense_piece_gets_a_note_that_opens_it(key, text):
+    result = checked(text)
+    (note,) = result.notes
+    assert note.openness == pytest.approx(void_share(result), abs=0.08)
+    assert f"{note.openness:.0%} open" in str(note)
+    assert key in note.settings
+    opened = checked(text, note.settings)
+    assert (opened.notes, opened.findings) == ((), ())
+    assert void_share(opened) >= 0.45
+
+
+def test_the_shortest_change_is_offered():
+    assert checked(DENSE["paths"]).notes[0].settings == {"paths": "auto"}
+
+
+def test_a_gauge_gets_no_note():
+    assert cpipe.check(resources.examples()["kerf_coupon"]).notes == ()
+
+
+def test_a_sound_piece_is_made_once(monkeypatch):
+    monkeypatch.setattr(pipeline, "make_unsplit", lambda part: pytest.fail("a change was tried"))
+    result = checked(design("polygon: 6, edge: 60", "process: fdm"))
+    assert (result.findings, result.notes) == ((), ())
+
+
+def test_a_width_that_would_clog_comes_with_an_opener_pattern():
+    text = design("tiling: hexagonal, edge: 10, size: [90, 70]", CUT, "width: 0.5", "per_leaf: 2")
+    (finding,) = checked(text).findings
+    cured = checked(text, finding.cure)
+    assert not cured.findings
+    assert void_share(cured) >= 0.45
+    (again,) = checked(resolved_text(cpipe.loads(text))).findings
+    assert again.as_data() == finding.as_data()
+
+
+def test_loose_lettering_is_nudged_but_never_moved_far():
+    (near,) = checked(lettered("[32.5, 0]")).findings
+    assert near.setting == "layout.group[1].move"
+    assert not checked(lettered("[32.5, 0]"), near.cure).findings
+    (far,) = checked(lettered("[60, 0]")).findings
+    assert far.cure == {}
