@@ -23,7 +23,10 @@ from cpipe.thicken.fragments import main_parts
 SHORTEST_PIECE = 5.0  # a piece shorter than this falls through a laser's bed, or is lost
 RING_SLACK = 1.1  # a loose part that is at most this much wider than a fitting is only its ring
 MOST_WIDENING = 3.0  # in stroke widths; a wider gap is better closed by moving
-LONGEST_NUDGE = 0.3  # of the lettering's shorter side; a longer move would change the layout
+
+# Lettering is moved across no wider a gap than either of these, which would change the layout.
+LONGEST_NUDGE = 5.0
+NUDGE_SHARE = 0.2  # of its height
 
 
 def check_loose(job: FlatJob, report: Report) -> None:
@@ -80,6 +83,9 @@ def _cause(part: Polygon, main: Polygon, locator: Locator) -> Remedy:
 
     on_main, on_part = shapely.get_coordinates(shapely.shortest_line(main, part))
     layer = locator.layer_at(on_part)
+    has_pattern = any(each.tiled for each in job.drawing.layers)
+    if layer.member and has_pattern and locator.layout_of(layer).has("text") and not job.process.treatment.blank:
+        return _nudged_lettering(layer, layer.member, locator.flip(on_main - on_part), job)
     is_within_layer = layer is locator.layer_at(on_main)
     if is_within_layer:
         cause = _layout_cause(layer, locator)
@@ -87,10 +93,6 @@ def _cause(part: Polygon, main: Polygon, locator: Locator) -> Remedy:
             return cause
     if job.process.treatment.blank:
         return Remedy(job.process.source.child("blank"), "use one {key} for all, such as rectangle", "rectangle")
-
-    way = locator.flip(locator.on_centre_line(on_main) - locator.on_centre_line(on_part))
-    if layer.member and locator.layout_of(layer).has("text"):
-        return _nudged_lettering(layer, layer.member, way, job)
 
     limit = material_limit(job)
     widening = main.distance(part) + (limit.least if limit else 0.0)
@@ -100,7 +102,8 @@ def _cause(part: Polygon, main: Polygon, locator: Locator) -> Remedy:
         if not same_key:
             widening *= 2  # only one side of the gap moves
         if widening > MOST_WIDENING * width.widest:
-            return _member_cause(layer.member, way)
+            way = locator.on_centre_line(on_main) - locator.on_centre_line(on_part)
+            return _member_cause(layer.member, locator.flip(way))
     return widened(layer, job.part, width.widest + widening)
 
 
@@ -129,11 +132,13 @@ def _lettering_cause(layout: Source, job: FlatJob) -> Remedy:
     return Remedy(job.process.source.child("process"), f"{advice}, or use {{key}}: laser-etch", value)
 
 
-def _nudged_lettering(layer: Layer, member: Membership, way: Floats, job: FlatJob) -> Remedy:
+def _nudged_lettering(layer: Layer, member: Membership, gap: Floats, job: FlatJob) -> Remedy:
     """A short move, or else only advice. Strokes wide enough to reach would clog the letters."""
-    shorter_side = np.ptp(np.concatenate(job.drawing.lines(layer)), axis=0).min()
-    if np.linalg.norm(way) <= LONGEST_NUDGE * shorter_side:
-        return _member_cause(member, way)
+    height = np.ptp(np.concatenate(job.drawing.lines(layer))[:, 1])
+    distance = float(np.linalg.norm(gap))
+    if 0 < distance <= min(LONGEST_NUDGE, NUDGE_SHARE * height):
+        overlap = layer.width
+        return _member_cause(member, gap * (distance + overlap) / distance)
     advice = "no small change of {key} joins these letters, so add a member that crosses them all, or etch them"
     return Remedy(member.entry.child("move"), advice)
 
