@@ -63,6 +63,7 @@ def check_drawing(file, job):
 def test_it_builds_and_reads_back(name):
     result = cpipe.check(example(name))
     assert result.findings == ()
+    assert [note for note in result.notes if note.code == "dense"] == []
     assert sum(file.role == "preview" for file in result.files) >= len(result.jobs)
     for job in result.jobs:
         own = [file for file in result.files if file.part == job.part.name and file.role == "fabricate"]

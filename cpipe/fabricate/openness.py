@@ -29,10 +29,10 @@ def openness(job: Job) -> float | None:
     pieces = job.body.pieces
     if job.part.stroke.per_tile and not inks_on(pieces[0].cutout):  # each frame or pane lies wholly in the outline
         counts = Counter(piece.cutout for piece in pieces)
-        covered = sum(count * _covered(each, each.shape.envelope, job.process) for each, count in counts.items())
+        areas = [count * _covered(each, shapely.box(*each.shape.bounds), job.process) for each, count in counts.items()]
     else:
-        covered = sum(_covered(each.cutout, moved(outline, each.placement.inverse()), job.process) for each in pieces)
-    return float(np.clip(1 - covered / outline.area, 0, 1))
+        areas = [_covered(each.cutout, moved(outline, each.placement.inverse()), job.process) for each in pieces]
+    return float(np.clip(1 - sum(areas) / outline.area, 0, 1))
 
 
 def _outline(job: FlatJob) -> Area | None:
@@ -68,10 +68,10 @@ def _area_within(shape: Area, outline: Area) -> float:
     if shape.is_empty:
         return 0.0
     rings, owners = shapely.get_rings(polygons_of(shape), return_index=True)
-    enclosed = shapely.polygons(rings)
+    enclosed = np.asarray(shapely.polygons(rings))
     shapely.prepare(outline)
     is_across = ~shapely.covers(outline, enclosed)
     enclosed[is_across] = shapely.intersection(enclosed[is_across], outline)
-    areas = shapely.area(enclosed)
+    areas = np.asarray(shapely.area(enclosed))
     is_hole = np.diff(owners, prepend=-1) == 0
     return float(areas[~is_hole].sum() - areas[is_hole].sum())

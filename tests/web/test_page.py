@@ -77,6 +77,15 @@ def test_a_newer_file_is_shown_and_overwritten_only_when_asked(page, serve, desi
     assert design_file.read_text() == SQUARE
 
 
+def test_a_dense_piece_is_opened_by_the_button_on_its_note(page, serve, design_file):
+    design_file.write_text("layout: {tiling: hexagonal, edge: 12, size: [90, 70]}\ntarget: {process: laser-cut}\n")
+    page.goto(serve())
+    note = page.locator("#findings .note", has_text="% open")
+    note.get_by_role("button", name="Set paths to auto").click()
+    expect(note).to_have_count(0)
+    assert "paths: auto" in text_of(page).input_value()
+
+
 def test_seeds_views_findings_and_cures(page, serve):
     page.goto(serve())
     first = page.get_attribute("#flat path", "d")

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from cpipe import pipeline
 from cpipe.api.advice.opening import DENSE, lace_openness, opening
-from cpipe.api.advice.trials import FAILURES, Trials, as_change, as_settings, in_words
+from cpipe.api.advice.trials import FAILURES, Trials, as_change, in_words
 from cpipe.common.findings import Code, Finding
 from cpipe.design.model import Design
 from cpipe.design.strokes import CROP_RIM_IN_WIDTHS
@@ -46,16 +46,19 @@ def _gentlest(finding: Finding, job: FlatJob, trials: Trials) -> Finding:
     if not finding.cure or finding.code not in _WEAKNESSES:
         return finding
     if finding.setting.endswith(".move"):
-        return _tried_move(finding, trials)
+        return _tried_move(finding, job, trials)
     if finding.setting.endswith(_WIDTHS):
         return _tried_width(finding, job, trials)
     return finding
 
 
-def _tried_move(finding: Finding, trials: Trials) -> Finding:
-    """A move that joins one letter of a member can free another."""
+def _tried_move(finding: Finding, job: FlatJob, trials: Trials) -> Finding:
+    """A move that joins one letter of a member can free another, or bury it."""
     trial = trials.made(as_change(finding.cure, trials.part))
-    if trial is None or not _has(trial, finding):
+    if trial is None:
+        return finding
+    known = {each.code for each in job.findings}
+    if not _has(trial, finding) and all(each.code in known for each in trial.findings):
         return finding
     return _advised(finding, f"change {finding.setting} until every part of it crosses a stroke of the rest", {})
 
@@ -85,7 +88,7 @@ def _tried_width(finding: Finding, job: FlatJob, trials: Trials) -> Finding:
     found = opening(trials, job, needed=widening)
     if found:
         advice = f"{in_words(found.change)}, since more width alone would clog the pattern"
-        return _advised(finding, advice, as_settings(found.change, job.part))
+        return _advised(finding, advice, trials.settings(found.change))
     advice = f"raising {finding.setting} enough would clog the pattern, so make the piece larger as well"
     return _advised(finding, advice, {})
 

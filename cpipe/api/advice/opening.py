@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
-from cpipe.api.advice.trials import Change, Trials, as_settings, in_words
+from cpipe.api.advice.trials import Change, Trials, in_words, members_of
 from cpipe.common.notes import Note
 from cpipe.design.model import Design, Part
 from cpipe.fabricate.checks.report import typed
@@ -46,7 +47,8 @@ def dense_note(design: Design, job: Job) -> Note | None:
     if _is_mostly_rim(job.sample):
         return None
     part = job.part
-    found = opening(Trials(design, part, defaults=_unwritten(design, part)), job, needed={})
+    trials = Trials(design, part, defaults=_unwritten(design, part))
+    found = opening(trials, job, needed={})
     if found and _has_auto_paths_by_default(design, part, found.change):
         found = found._replace(change={key: value for key, value in found.change.items() if key not in AUTO_PATHS})
 
@@ -57,7 +59,7 @@ def dense_note(design: Design, job: Job) -> Note | None:
         message=f"only {share:.0%} open, so it looks more like perforated board than lace; {advice}",
         code="dense",
         part=part.name,
-        settings=as_settings(found.change, part) if found else {},
+        settings=trials.settings(found.change) if found else {},
         openness=share,
         written_at=part.layout_source.place,
     )
@@ -124,6 +126,9 @@ def _changes(trials: Trials, needed: Change) -> Iterator[Change]:
 def _chosen(design: Design, keys: list[str], trials: Trials) -> dict[str, str]:
     """The values of those keys that differ in `design`."""
     (record,) = design.record[PARTS_KEY].values()
+    members = [member for _, member in members_of(record["layout"]) if "width" in member.get("stroke", {})]
+    if members and "stroke.width" in keys:  # cpipe chooses for each member, so the finest stands for all
+        record["stroke"]["width"] = min(float(np.max(member["stroke"]["width"])) for member in members)
     chosen = {}
     for key in keys:
         section, name = key.split(".")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
@@ -50,6 +50,9 @@ class Trials:
         """A design of this part alone, changed and `without` some more keys. None if that is no valid design."""
         data = {key: value for key, value in self.design.record.items() if key not in (PARTS_KEY, BATCH_KEY)}
         data |= deepcopy(self.record)
+        if "paths" in change:  # a resolved design gives each member its own
+            for _, member in members_of(data["layout"]):
+                member.pop("paths", None)
         if self.part.goal:  # spares measuring the work again
             data[RESIZE_KEY] = f"{100 * self.part.scale:f}%"
         for key in (*self.defaults, *without):
@@ -58,6 +61,18 @@ class Trials:
         with suppress(*FAILURES):
             return loads(json.dumps(data, ensure_ascii=False), settings=change, given=self.design.stored_files)
         return None
+
+    def settings(self, change: Change) -> dict[str, str]:
+        """The change as `load` takes it, for this part alone. `paths` also goes to each member that has its own."""
+        keys = dict(change)
+        if "paths" in keys:
+            members = dict(members_of(self.record["layout"]))
+            patterns = [key for key, member in members.items() if not {"text", "group"} & member["layout"].keys()]
+            own = [key for key in members if self.part.source_of(key).has("paths")]
+            keys |= {f"{key}.paths": keys["paths"] for key in own}
+            if patterns and all(key.startswith(tuple(own)) for key in patterns):
+                del keys["paths"]
+        return {dotted((*self.part.source.path, key)): value for key, value in keys.items()}
 
     def made(self, change: Change) -> FlatJob | None:
         """The changed part in one piece, with the findings about its material. None if it cannot be made."""
@@ -69,13 +84,16 @@ class Trials:
         return None
 
 
-def as_settings(change: Change, part: Part) -> dict[str, str]:
-    """The change as `load` takes it, for this part alone."""
-    return {dotted((*part.source.path, key)): value for key, value in change.items()}
+def members_of(layout: dict[str, Any], key: str = "layout") -> Iterator[tuple[str, dict[str, Any]]]:
+    """The key and record of each member of a resolved layout, however deep."""
+    for index, member in enumerate(layout.get("group", [])):
+        entry = f"{key}.group[{index}]"
+        yield entry, member
+        yield from members_of(member["layout"], f"{entry}.layout")
 
 
 def as_change(settings: Mapping[str, str], part: Part) -> dict[str, str]:
-    """The inverse of `as_settings`."""
+    """A finding's cure, with its keys counted from the part."""
     prefix = dotted((*part.source.path, ""))
     return {key.removeprefix(prefix): value for key, value in settings.items()}
 

@@ -35,7 +35,8 @@ CHECKS = (
     check_pages,
     check_numbers,
 )
-MATERIAL_CHECKS = (check_loose, check_bridges, check_fused, check_clipped)  # these need no seams or sheets
+# These need no seams or sheets.
+MATERIAL_CHECKS = (check_loose, check_bridges, check_fused, check_clipped, check_buried_text)
 
 
 def check_flat(job: FlatJob) -> tuple[Finding, ...]:
