@@ -5,7 +5,8 @@ import math
 
 import yaml
 
-from tests.soak import cells, layouts, outlines, paper, resizing, shading  # noqa: F401  (each adds its options)
+from tests.soak import cells, fonts, layouts, outlines, paper, resizing, shading  # noqa: F401  (each adds its options)
+from tests.soak.choices import leave_choices_open
 from tests.soak.dice import Dice
 from tests.soak.options import OPTIONS, Draft
 
@@ -23,6 +24,7 @@ def design_number(number):
         dice = Dice(number, change.__name__)
         if draft.process in processes and draft.kind in kinds and dice.chance(share):
             change(dice, draft)
+    leave_choices_open(Dice(number, "choices"), draft)
     sections = {"layout": draft.layout, "paths": draft.paths, "stroke": draft.stroke, "target": draft.target}
     return {"seed": number, **draft.top} | {name: keys for name, keys in sections.items() if keys}
 

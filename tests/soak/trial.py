@@ -12,6 +12,7 @@ from cpipe.fabricate.job import FlatJob
 from tests.helpers import placed
 from tests.soak.designs import design_number, one_line
 from tests.soak.faults import Fault, Kind
+from tests.soak.fonts import given_files
 from tests.soak.limits import limits_of
 from tests.soak.oracle import Judge
 from tests.soak.strength import assembly_faults
@@ -66,7 +67,7 @@ def try_design(design, *, whole_build=False):
 
 
 def _build(design, *, whole_build=False):
-    loaded = cpipe.loads(one_line(design))
+    loaded = cpipe.loads(one_line(design), given=given_files())
     (job,) = pipeline.make_all(loaded)
     if whole_build:
         return job, [file for file in pipeline.emit(loaded, [job]) if file.role == "fabricate"]
