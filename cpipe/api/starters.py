@@ -18,16 +18,11 @@ STARTER = """\
 # Build it with `cpipe build` and this file's name; shape it live with `cpipe serve`.
 seed: 1                     # another number gives another piece
 
-layout:                     # where the paths live; `cpipe list` names the tilings
-  polygon: 6
-  edge: 50mm                # lengths take mm, cm, m, in or ft
-
-paths:
-  distribution: random      # or even
-  per_leaf: 4               # paths that run to each corner
-
-stroke:
-  width: 1.6mm
+layout:                     # give an outline, and cpipe chooses a pattern that suits it
+  within:
+    shape: heart            # or star, leaf, drop, egg, ellipse
+    width: 120mm            # lengths take mm, cm, m, in or ft
+  detail: medium            # or coarse, fine
 
 target:
   process: fdm              # or laser-cut, laser-etch, solarfast, cyanotype, film, sls

@@ -5,6 +5,7 @@ import json
 import shutil
 
 import pytest
+import yaml
 
 from cpipe import api
 from cpipe.api.design_files import DesignFile
@@ -17,6 +18,15 @@ HEART = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 90">
 <path d="M50 88C20 62 2 46 2 26C2 0 40-6 50 22C60-6 98 0 98 26C98 46 80 62 50 88Z"/></svg>"""
 MAY_CLASH = {"stroke.pieces", "target.holes", "target.hub", "target.loop"}  # fittings need one joined piece
 SQUARE = "layout: {polygon: 4, edge: 60mm}\ntarget: {process: laser-cut}\n"
+FLOWER = """\
+layout:          # where the paths live
+  polygon: 6
+  edge: 50mm     # of each side
+paths:
+  per_leaf: 4    # to each corner
+target:
+  process: fdm
+"""
 
 
 class Page:
@@ -110,8 +120,8 @@ def test_every_control_of_other_kinds_of_design(name):
 
 
 def test_a_trip_to_a_solid_and_back_changes_only_the_layout(page):
-    starter = page(STARTER).turn("layout", "solid").turn("layout", "polygon")
-    assert starter.text == STARTER.replace("edge: 50mm", "diameter: 110mm")
+    flower = page(FLOWER).turn("layout", "solid").turn("layout", "polygon")
+    assert flower.text == FLOWER.replace("edge: 50mm", "diameter: 110mm")
 
 
 def test_a_section_that_is_emptied_goes(page):
@@ -227,3 +237,36 @@ def test_a_poster_drops_the_loop_that_it_cannot_cut(page):
     poster = page(SQUARE.replace("laser-cut", "laser-cut, loop: yes")).turn("process", "poster")
     assert poster.text == SQUARE.replace("laser-cut", "poster")
     assert "target.loop" not in poster.controls
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "steps"),
+    [
+        ("detail", "fine", ("layout", "detail")),
+        ("symmetry", "none", ("layout", "symmetry")),
+        ("cells", "12", ("layout", "cells")),
+        ("per_leaf", "1", ("paths", "per_leaf")),
+        ("eta", "0.2", ("paths", "eta")),
+        ("width", "2", ("stroke", "width")),
+    ],
+)
+def test_a_dial_writes_only_its_key_where_cpipe_chooses_the_rest(page, name, value, steps):
+    text = "layout: {within: {shape: heart, width: 120mm}}\ntarget: {process: laser-cut}\n"
+    turned = page(text).turn(name, value)
+    assert str(turned.controls[name]["value"]).removesuffix(".0") == value
+    written = yaml.safe_load(turned.text)
+    section, key = steps
+    del written[section][key]
+    assert {name: keys for name, keys in written.items() if keys} == yaml.safe_load(text)
+
+
+def test_cells_take_a_number_for_symmetry(page):
+    disc = page("layout: {within: {circle: 150mm}}\ntarget: {process: fdm}\n").turn("symmetry", "5")
+    assert (disc.record["layout"]["symmetry"], disc.controls["symmetry"]["value"]) == (5, "5")
+
+
+@pytest.mark.parametrize("filename", ["my heart.svg", "photo.png"])
+def test_a_dropped_file_leaves_the_pattern_to_cpipe(page, filename):
+    written = yaml.safe_load(page(FLOWER).drop(filename).text)
+    assert set(written["layout"]) <= {"within", "size"}
+    assert not written.get("paths")

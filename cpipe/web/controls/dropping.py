@@ -20,18 +20,11 @@ from cpipe.web.controls.draft import Draft, LayoutDraft, schema_at
 from cpipe.web.controls.keys import DRAWINGS, FONTS, PICTURES, TABLES
 from cpipe.web.controls.model import Control, Edit, Loader
 
-# Cells read as flowers with a few open paths in each, and a rim holds their cut ends.
 _LACE_WIDTH = 220.0  # mm
-_LACE_CELLS = "26"
-_LACE_PATHS = {"eta": "0.18"}
-_LACE_STROKE = {"width": "1.7mm", "rim": "4mm", "min_gap": "0.8mm"}
+_CHOSEN_STROKE_KEYS = ["width", "rim", "min_gap"]  # what suited the old layout is left to cpipe again
 
-# A picture needs many small tiles, each with room for its strokes to swell.
 _PORTRAIT_SIDE = 180.0  # mm, the longer one
 _SHARE_OF_BLANK = 0.7  # of its width and height, so that the corners stay on a round one
-_FINEST_EDGE = 2.8  # mm
-_MOST_EDGES_ACROSS = 64  # more would be slow to draw
-_EDGE_IN_STROKES = 8  # of the thinnest
 
 _TAG_PATTERN = "{{polygon: {sides}, diameter: 50mm, rotate: {upright:g}}}"
 _TAG_LETTERING = (
@@ -67,7 +60,8 @@ def with_dropped(draft: Draft, filename: str, control: Control | None, load: Loa
 def _with_drawing(draft: Draft, filename: str, load: Loader, outline: KeyPath | None) -> Edit:
     """`outline` is the `within` or `blank` to replace.
 
-    Without one, the drawing is the layout's outline, or else a tag's blank. Any other layout becomes cells.
+    Without one, the drawing is the layout's outline, or else a tag's blank. Any other layout gives way to
+    a pattern that cpipe chooses.
     """
 
     def drawing(width: float) -> str:
@@ -80,18 +74,27 @@ def _with_drawing(draft: Draft, filename: str, load: Loader, outline: KeyPath | 
         within = (*layout.steps, "within")
         if layout.kind in shapes.FILLED_KINDS and outline in (None, within):
             keys = {"within": drawing(shapes.outline_width(layout))}
-            return Edit(with_keys_swapped(draft.text, layout.steps, shapes.EXTENTS, keys), asked=(within,))
+            leaving = [*shapes.EXTENTS, "symmetry"]  # the drawing may lack it
+            return Edit(with_keys_swapped(draft.text, layout.steps, leaving, keys), asked=(within,))
 
     is_lettered_blank = shapes.blank_of(draft.part) is not None and draft.lettering is not None
     if is_lettered_blank or shapes.blank_size(draft.part):
         return _with_blank(draft, filename, load)
 
     whole = draft.figures[0]
-    text = shapes.with_layout(draft, whole, {"cells": _LACE_CELLS, "within": drawing(_LACE_WIDTH)}, kept=[])
-    text = _with_only(draft, text, "paths", _LACE_PATHS)
+    text = shapes.with_layout(draft, whole, {"within": drawing(_LACE_WIDTH)}, kept=[])
+    return Edit(_with_choices_open(draft, text), asked=(whole.steps,), removes_invalid_keys=True)
+
+
+def _with_choices_open(draft: Draft, text: str) -> str:
+    """The text without the part's paths and stroke widths, so that cpipe chooses them."""
+    text, paths = draft.with_own(text, "paths")
+    for key in schema_at(paths)["properties"]:
+        text = without(text, (*paths, key))
     text, stroke = draft.with_own(text, "stroke")
-    text = with_keys(text, stroke, _LACE_STROKE)
-    return Edit(text, asked=(whole.steps,), removes_invalid_keys=True)
+    for key in _CHOSEN_STROKE_KEYS:
+        text = without(text, (*stroke, key))
+    return text
 
 
 def _with_blank(draft: Draft, filename: str, load: Loader) -> Edit:
@@ -127,25 +130,22 @@ def _with_only(draft: Draft, text: str, section: str, keys: dict[str, str]) -> s
 
 
 def _with_picture(draft: Draft, filename: str, load: Loader) -> Edit:
-    """A design that is shaded already only changes its picture. Any other gets a tiling fine enough to show one."""
+    """A design that is shaded already only changes its picture. For any other, cpipe chooses tiles that show one."""
     if draft.part.stroke.shading:
         steps = (*draft.section("stroke"), "shading", "file")
         return Edit(set_value(draft.text, steps, scalar(filename)), asked=(steps,))
 
-    # The tiles' size depends on the process, and their outline on the picture, so read a coarse one first.
-    coarse = _with_shaded_tiling(draft, filename, edge=_PORTRAIT_SIDE / 4, size=(_PORTRAIT_SIDE, _PORTRAIT_SIDE))
-    trial = load(validated(coarse, load, what="The design"))
+    # The outline depends on the picture, which only a loaded design can read.
+    square = _with_shaded_tiling(draft, filename, size=(_PORTRAIT_SIDE, _PORTRAIT_SIDE))
+    trial = load(validated(square, load, what="The design"))
     shading = trial.parts[draft.design.parts.index(draft.part)].stroke.shading
     assert shading is not None
 
-    whole = draft.figures[0]
     rows, columns = shading.picture.greys.shape
     width, height = _room_for_picture(draft)
     per_pixel = min(width / columns, height / rows)
     size = (round(columns * per_pixel), round(rows * per_pixel))
-    side = shapes.outline_width(whole) if shapes.has_outline(whole) else max(size)
-    edge = max(_FINEST_EDGE, _EDGE_IN_STROKES * shading.thinnest, side / _MOST_EDGES_ACROSS)
-    return _with_shaded_tiling(draft, filename, edge=round(edge, 1), size=size)
+    return _with_shaded_tiling(draft, filename, size=size)
 
 
 def _room_for_picture(draft: Draft) -> tuple[float, float]:
@@ -157,19 +157,19 @@ def _room_for_picture(draft: Draft) -> tuple[float, float]:
     return _SHARE_OF_BLANK * width, _SHARE_OF_BLANK * height
 
 
-def _with_shaded_tiling(draft: Draft, filename: str, *, edge: float, size: tuple[float, float]) -> Edit:
+def _with_shaded_tiling(draft: Draft, filename: str, *, size: tuple[float, float]) -> Edit:
     """`size` serves if the layout has no outline of its own."""
     whole = draft.figures[0]
-    keys = {"tiling": "hexagonal", "edge": millimetres(edge)}
+    keys = {}
     kept = ["size", "within"]
     if not shapes.has_outline(whole):
         keys["size"] = f"[{', '.join(map(millimetres, size))}]"
         kept = []
     text = shapes.with_layout(draft, whole, keys, kept=kept)
-    text = _with_only(draft, text, "paths", {"per_leaf": "2"})
+    text = _with_choices_open(draft, text)
     text, stroke = draft.with_own(text, "stroke")
     shading = {"shading": f"{{file: {scalar(filename)}}}"}
-    text = with_keys_swapped(text, stroke, ["width", "pieces", "min_gap"], shading)
+    text = with_keys_swapped(text, stroke, ["pieces"], shading)
     return Edit(text, asked=(whole.steps, (*stroke, "shading")), removes_invalid_keys=True)
 
 

@@ -8,7 +8,16 @@ from typing import Any
 from cpipe.reading.document import KeyPath, dotted
 from cpipe.reading.section import Question
 from cpipe.reading.yaml.editing import literal_of, set_value
-from cpipe.reading.yaml.schema import PARTS_KEY, Schema, ValueKind, kind_of, proper_names, resolved, takes_list
+from cpipe.reading.yaml.schema import (
+    PARTS_KEY,
+    Schema,
+    ValueKind,
+    kind_of,
+    proper_names,
+    resolved,
+    takes_count,
+    takes_list,
+)
 from cpipe.reading.yaml.tree import Scalar
 from cpipe.web.controls import wording
 from cpipe.web.controls.changes import listed, scalar, without
@@ -30,6 +39,7 @@ _SWITCHED_ON = {
     "scatter": "{count: 3, diameter: 400mm}",
 }
 _NUMBERS = (ValueKind.INTEGER, ValueKind.NUMBER, ValueKind.LENGTH, ValueKind.OFFSET, ValueKind.ANGLE)
+_USUAL_FOLDS = ("2", "3", "4", "5", "6", "8", "12")  # of cells' symmetry; any other can be typed in the text
 _LONGEST_PAIR = 3
 _DECIMALS = 6  # enough to hide what converting a unit adds
 
@@ -86,6 +96,9 @@ def _completed(control: Control, draft: Draft, schema: Schema, question: Questio
             return replace(control, value=value not in (None, False, []))
         case Kind.CHOICE:
             names = question.names or tuple(proper_names(schema))
+            if takes_count(schema) and (*control.steps[:-1], "cells") in draft.questions:
+                value = str(value) if isinstance(value, int) else value
+                names = tuple(dict.fromkeys([*names, *_USUAL_FOLDS, *filter(None, [value])]))
             has_no_default = value is None or (control.can_clear and bool(question.names))
             return replace(control, value=value or CLEARED, options=(CLEARED, *names) if has_no_default else names)
         case Kind.FILE:

@@ -23,7 +23,9 @@ _OF_THE_LETTERING = {"text": "text", "height": "text_height"}
 _OF_THE_PATTERN = {
     "polygon": "sides",
     "tiling": "tiling",
+    "detail": "detail",
     "cells": "cells",
+    "symmetry": "symmetry",
     "solid": "solid",
     "flower": "flower",
     "edge": "edge",

@@ -35,6 +35,7 @@ STARTING_LAYOUTS = {
 }
 _PROCESS_FOR_3D = "sls"  # powder holds up any shape
 _BLANK_BORDER = 5  # mm round the pattern
+_SCALES = ("cells", "edge")
 _KEPT_WITH_THE_OUTLINE = ("size", "within", "fit")
 
 
@@ -66,6 +67,9 @@ def _with_kind(draft: Draft, layout: LayoutDraft, kind: str) -> Edit:
     if kind in FILLED_KINDS and has_outline(layout):
         kept = list(_KEPT_WITH_THE_OUTLINE)
         keys = {key: literal for key, literal in keys.items() if key not in EXTENTS}
+        if not any(draft.node(*layout.steps, key) for key in _SCALES):  # cpipe goes on choosing the scale
+            kept.append("detail")
+            keys = {key: literal for key, literal in keys.items() if key not in _SCALES}
     text = with_layout(draft, layout, keys, kept=kept)
     if KINDS[kind].is_always_3d and draft.part.process.name not in SOLID_PROCESSES:
         text, target = draft.with_own(text, "target")

@@ -14,6 +14,7 @@ _LABELS = {
     "distribution": "Spacing",
     "per_leaf": "Paths a leaf",
     "count": "Count",
+    "auto": "Let cpipe choose",
     "eta": "Leaf edge η",
     "stroke.width": "Stroke width",
     "layout.height": "Letter height",
