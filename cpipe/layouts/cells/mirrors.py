@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from cpipe.common.arrays import Floats
 from cpipe.layouts.cells.integer_polygons import Corner, Ring, from_lowest
@@ -73,8 +72,10 @@ class CornerImages:
         """A known corner's image under each of the symmetry's matrices."""
         return self._images[corner]
 
-    def add(self, point: ArrayLike, kept_by: list[int] | None = None) -> Corner:
+    def add(self, point: Corner | Floats, kept_by: list[int] | None = None) -> Corner:
         """The corner for a point, moved onto the mirrors that are near it, or that `kept_by` numbers."""
+        if kept_by is None and isinstance(point, tuple) and point in self._images:
+            return point
         matrices = self.symmetry.matrices
         products = self.symmetry.products
         place = np.array(point, dtype=float)

@@ -47,6 +47,10 @@ class SymmetricMesh:
         self.images = images
         self.spacing = spacing
 
+    def copy(self) -> SymmetricMesh:
+        """A mesh that can be changed without changing this one."""
+        return SymmetricMesh(list(self.rings), set(self.sharp), self.images, self.spacing)
+
     def drop_needless_corners(self) -> None:
         """Remove the corners that a mirror made in a straight edge, or in a gentle curve of the outline."""
         neighbours = defaultdict(set)

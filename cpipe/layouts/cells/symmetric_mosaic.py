@@ -26,9 +26,11 @@ from cpipe.layouts.cells.symmetric_mesh import SymmetricMesh, on_mirrors
 from cpipe.layouts.cells.wedge import CENTRE, FREE, Wedge, is_on_line, wedge_of
 from cpipe.paths.draws import Draws
 
-MOST_TRIALS = 16
-CELLS_IN_ALL_TRIALS = 600  # many cells even out by themselves, so they get fewer trials
-MOST_PLANS = 8  # further trials take the same plans with other draws
+MOST_TRIALS = 24
+CELLS_IN_ALL_TRIALS = 300  # many cells even out by themselves, so they get fewer trials
+FINALISTS = 5
+MOST_PLANS = 10  # further trials take the same plans with other draws
+HELD = 0.01  # of the spacing; a stroke that ends this near to a rim joins it
 FLATTENING = 0.05  # mm; an outline's images stray this far from it through the flattening of curves alone
 
 
@@ -57,7 +59,21 @@ def symmetric_mosaic(outline: Area, count: int, draws: Draws, symmetry: Symmetry
         sites = even_sites(area, max(count // len(symmetry.matrices), 1), spacing, draws)
         meshes.append(builder.mesh(sites, seats=None))
 
-    best = min(meshes, key=lambda mesh: mosaic_fault(mesh.rings, count, round(builder.outline.area)))
+    def fault(mesh: SymmetricMesh) -> tuple[bool, float]:
+        return not builder.is_sound(mesh.rings), mosaic_fault(mesh.rings, count, round(builder.outline.area))
+
+    # Regularising takes longest, so it is kept for the best mesh of each of a few kinds.
+    best_of_kind: dict[tuple[int, ...], SymmetricMesh] = {}
+    for mesh in sorted(meshes, key=fault):
+        best_of_kind.setdefault(tuple(sorted(len(ring) for ring in mesh.rings)), mesh)
+    finalists = list(best_of_kind.values())[:FINALISTS]
+    evened = [mesh.copy() for mesh in finalists]
+    for mesh in evened:
+        mesh.regularise(builder.outline)
+        mesh.merge_short_edges()
+    best = min(evened, key=fault)
+    if not builder.is_sound(best.rings):
+        best = min([best, *finalists], key=fault)
     return _as_mosaic(best, step, centre)
 
 
@@ -93,7 +109,7 @@ class _MeshBuilder:
         return round(self.outline.boundary.distance(centre)) if self.outline.contains(centre) else 0
 
     def mesh(self, sites: Floats, seats: Ints | None) -> SymmetricMesh:
-        """The finished cells. Without `seats`, none straddles a mirror. Raises RegionError if one cannot be cut."""
+        """The convex cells. Without `seats`, none straddles a mirror. Raises RegionError if one cannot be cut."""
         images = CornerImages(self.wedge.symmetry)
         rings = []
         for fitted in fitted_faces(self.wedge.area, sites, self.sharp | self.on_mirrors, self.spacing):
@@ -112,11 +128,15 @@ class _MeshBuilder:
         mesh.sharp |= at_closed_holes(mesh.rings, self.outline)
         mesh.merge_short_edges()
         mesh.sharp |= at_closed_holes(mesh.rings, self.outline)
-        mesh.regularise(self.outline)
-        mesh.merge_short_edges()
         if not mesh.rings or any(has_concave_corner(ring) for ring in mesh.rings):
             raise RegionError(TOO_FINE)
         return mesh
+
+    def is_sound(self, rings: list[Ring]) -> bool:
+        """Whether no two cells overlap, and a corner holds the rim of every hole and island."""
+        corners = shapely.multipoints(sorted({corner for ring in rings for corner in ring}))
+        is_held = shapely.dwithin(shapely.get_parts(self.outline.boundary), corners, HELD * self.spacing)
+        return bool(is_held.all() and shapely.coverage_is_valid([shapely.Polygon(ring) for ring in rings]))
 
     def _straddled(self, ring: Ring, sites: Floats, seats: Ints) -> list[int]:
         """The mirrors across which a face goes on: that of its site, or all that it meets if it is an offcut."""

@@ -119,7 +119,9 @@ class Wedge:
         for mirror, direction in enumerate(self.directions):
             distances = np.rint(np.abs(sites @ [direction[1], -direction[0]]))
             seated[(seated == FREE) & (distances < TOO_NEAR_MIRROR * self.spacing)] = mirror
-        return self._relaxed(sites, seated), seated
+        if seated.tolist() != seats:
+            sites = self._relaxed(sites, seated)
+        return sites, seated
 
     def _relaxed(self, sites: Floats, seats: Ints) -> Floats:
         """Lloyd's relaxation. Half a cell's centroid, moved onto its mirror, is that of the whole cell."""
