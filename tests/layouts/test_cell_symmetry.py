@@ -1,5 +1,7 @@
 """Symmetric cells: exact, whole on the mirrors, and refused where the outline lacks the symmetry."""
 
+import hashlib
+
 import numpy as np
 import pytest
 import shapely
@@ -111,3 +113,16 @@ def test_none_is_the_same_as_no_symmetry():
     assert [np.array(cell["vertices"]).tolist() for cell in plain] == [
         np.array(cell["vertices"]).tolist() for cell in written
     ]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "count", "digest"),
+    [("kite", 7, "13b31c4b896a"), ("ring", 18, "9eb1e12aaca0"), ("frame", 14, "ee38fc01f52d")],
+)
+def test_a_seed_keeps_its_cells_whatever_the_order_or_last_digits_of_the_outline(name, count, digest):
+    outline, _ = OUTLINES[name]
+    redrawn = shapely.transform(shapely.reverse(outline), lambda points: points * (1 + 1e-14))
+    for each in (outline, redrawn):
+        rings = mosaic(each, count, Draws(1), symmetry_of(each)).rings
+        assert hashlib.sha256(repr(rings).encode()).hexdigest()[:12] == digest
