@@ -32,6 +32,7 @@ FINALISTS = 5
 MOST_PLANS = 10  # further trials take the same plans with other draws
 HELD = 0.01  # of the spacing; a stroke that ends this near to a rim joins it
 FLATTENING = 0.05  # mm; an outline's images stray this far from it through the flattening of curves alone
+NO_SOUND_CELLS = "no symmetric cells fit this outline; try another seed, more cells, or `symmetry: none`"
 
 
 def symmetric_mosaic(outline: Area, count: int, draws: Draws, symmetry: Symmetry) -> Mosaic:
@@ -74,6 +75,8 @@ def symmetric_mosaic(outline: Area, count: int, draws: Draws, symmetry: Symmetry
     best = min(evened, key=fault)
     if not builder.is_sound(best.rings):
         best = min([best, *finalists], key=fault)
+    if not builder.is_sound(best.rings):
+        raise RegionError(NO_SOUND_CELLS)
     return _as_mosaic(best, step, centre)
 
 
