@@ -7,7 +7,7 @@ from copy import copy
 from dataclasses import replace
 
 from cpipe.design.shading import default_thinnest
-from cpipe.layouts.choosing.model import Making
+from cpipe.layouts.choosing.model import Lace, Making
 from cpipe.layouts.tiles import Tiled, regular_tile
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Splitting
@@ -48,6 +48,14 @@ def read_making(target: Section, stroke: Section, resize: float) -> Making:
         thinnest = stroke.data["shading"].get("thinnest", usual)
         return replace(making, stroke=max(thinnest * resize, min(thinnest, usual)), shows_picture=True)
     return making
+
+
+def suit_loop(target: Section, lace: Lace) -> None:
+    """Give the target's loop, if it has one, the lace's defaults. What is written wins."""
+    written = target.data.get("loop", False)
+    if written is not False and lace.loop:
+        own_keys = written if isinstance(written, dict) else {}
+        target.data = {**target.data, "loop": {**lace.loop, **own_keys}}
 
 
 def _process_of(target: Section) -> FlatProcess | None:

@@ -15,7 +15,7 @@ from cpipe.design import limits
 from cpipe.design.batch.copies import BATCH_KEY, with_repeats
 from cpipe.design.bed_units import refuse_doubtful_bed
 from cpipe.design.guide_units import read_guide_units
-from cpipe.design.making import WITHOUT_LIMITS, on_trial, read_making
+from cpipe.design.making import WITHOUT_LIMITS, on_trial, read_making, suit_loop
 from cpipe.design.model import Design, Part
 from cpipe.design.strokes import read_stroke
 from cpipe.errors import DesignError, Problem
@@ -203,6 +203,8 @@ def _read_part(name: str, sections: _Sections, making_of: _MakingOf, *, seed: in
 
     if "process" not in sections.target.data:
         raise Stop  # already reported, as missing or misspelt
+    if lace:
+        suit_loop(sections.target, lace)
     process = read_process(sections.target, layout_or_stand_in)
     stroke = read_stroke(sections.stroke, layout_or_stand_in, process, lace)
     if layout is None or paths is None:

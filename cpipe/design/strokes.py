@@ -72,7 +72,7 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
         filled_corners = stroke.get("corners", "filled") == "filled"
         per_tile = stroke.get("pieces", "joined") == "per-tile"
         laces = [lace] if lace else layout.members_laces
-        usual_rim = max(each.rim for each in laces) if laces and not shading else CROP_RIM_IN_WIDTHS * usual_width
+        usual_rim = max(each.rim for each in laces) if laces else CROP_RIM_IN_WIDTHS * usual_width
         rim, crop_rim = _read_rims(stroke, tiled, usual_rim)
 
     if per_tile:

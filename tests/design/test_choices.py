@@ -152,3 +152,10 @@ def test_an_outline_that_is_too_small_is_told_a_size_that_fits():
 )
 def test_a_mistake_is_reported_once_at_its_key(text, key):
     assert problem_of(text).key == key
+
+
+def test_an_earring_gets_a_small_loop_unless_one_is_written():
+    text = "layout: {within: {circle: 40mm}}\ntarget: {process: fdm, loop: true}"
+    assert chosen(text)["target"]["loop"]["diameter"] == 2.5
+    assert chosen(text, target__loop__diameter="5mm")["target"]["loop"]["diameter"] == 5
+    assert chosen(text, layout__within__circle="120mm")["target"]["loop"]["diameter"] == 4

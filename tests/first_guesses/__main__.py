@@ -22,7 +22,10 @@ MOST_OPEN = 0.8
 
 def caption_of(number, design):
     layout = design["layout"]
-    outline = layout.get("size") or [Path(str(value)).stem for value in layout["within"].values()]
+    within = layout.get("within", {})
+    if "vertices" in within:
+        within = {"shape": "sitting cat", "height": max(y for _, y in within["vertices"])}
+    outline = layout.get("size") or [Path(str(value)).stem for value in within.values()]
     words = [number, *outline, layout.get("tiling", ""), layout.get("detail", "")]
     return " ".join(str(word) for word in words if word != "")
 

@@ -59,6 +59,7 @@ class Grain(NamedTuple):
     tile_size: float  # the square root of a tile's mean area
     pitch: float  # area over length of path, which is the mean distance between paths
     pitches: dict[int, float]  # the same for the tiles with each number of sides
+    largest: float  # the size of the largest tile
 
     @classmethod
     def of(cls, tiles: Sequence[Tile]) -> Grain:
@@ -66,12 +67,12 @@ class Grain(NamedTuple):
         sides = np.array([tile.figure.sides for tile in tiles])
         areas, lengths = np.array([_area_and_path_length(tile) for tile in tiles]).T
         pitches = {n: float(areas[sides == n].sum() / lengths[sides == n].sum()) for n in sorted(set(sides.tolist()))}
-        return cls(math.sqrt(areas.mean()), float(areas.sum() / lengths.sum()), pitches)
+        return cls(math.sqrt(areas.mean()), float(areas.sum() / lengths.sum()), pitches, math.sqrt(areas.max()))
 
     def scaled(self, factor: float) -> Grain:
         """The grain at `factor` times the size."""
         pitches = {sides: pitch * factor for sides, pitch in self.pitches.items()}
-        return Grain(self.tile_size * factor, self.pitch * factor, pitches)
+        return Grain(self.tile_size * factor, self.pitch * factor, pitches, self.largest * factor)
 
 
 def _area_and_path_length(tile: Tile) -> tuple[float, float]:
@@ -94,3 +95,4 @@ class Lace(NamedTuple):
     stroke: float
     rim: float  # round a cropped layout
     paths: dict[int, PathDefaults]  # by number of sides
+    loop: dict[str, float]  # the defaults of `target.loop`, where the usual ones would dwarf the piece

@@ -53,7 +53,7 @@ def read_cell_count(layout: Section, context: Context, grain: Grain, extent: Ext
     if layout.has("cells"):
         return layout.required("cells", int)
     size = chosen_tile_size(layout, context, extent, grain, rule.LEAST_WIDTH_FOR_CELLS)
-    return layout.get("cells", min(rule.cell_count(extent.area, size, mirrors), MOST_CELLS))
+    return layout.get("cells", min(rule.cell_count(extent, size, mirrors), MOST_CELLS))
 
 
 def _too_small(layout: Section, extent: Extent, growth: float, making: Making) -> Stop:
@@ -85,6 +85,7 @@ def read_paths(layout: Layout, context: Context) -> tuple[PathRules, Lace | None
         stroke=_as_written(stroke, making),
         rim=_as_written(rule.rim_for(stroke, extent, making), making),
         paths={sides: rule.paths_for(sides, pitch, stroke, making) for sides, pitch in grain.pitches.items()},
+        loop=rule.loop_for(stroke, extent) if layout.is_auto_by_default else {},
     )
     return read_tile_rules(paths, tilework.shapes, defaults=lace.paths), lace
 

@@ -18,7 +18,7 @@ INK_LOAD = 0.19  # where something else carries them
 HEAVIEST_LOAD: dict[Detail, float] = {"coarse": 0.29, "medium": 0.39, "fine": 0.44}
 HEAVIEST_INK_LOAD = 0.3
 SMALL_TILE_LOAD = 0.52  # the most for the smallest shape of a mixed tiling
-ONE_PATH_LOAD = 0.62  # beyond it, two paths would close their leaf
+ONE_PATH_LOAD = 0.72  # beyond it, two paths would close their leaf
 PICTURE_LOAD = 0.3  # of the thinnest stroke, which leaves room for darker tones
 LIGHTEST_LIMIT = 0.3  # however much the rim covers, tiles grow no further than to this load
 LEAST_OPEN = 0.5  # what rim and load together should leave
@@ -27,6 +27,8 @@ LEAST_OPEN = 0.5  # what rim and load together should leave
 TILE_SIZE = 2.5  # times the fourth root of the area
 TILE_IN_MEAN_WIDTHS = 0.7  # at most, so that a narrow outline holds whole flowers
 TILES_ACROSS_A_BED = 3  # at least, so that seams can run between tiles
+LARGEST_TILE = 2.2  # mean widths; of a mixed tiling's larger tile only the spokes would show
+LONG_OUTLINE = 2.8  # mean widths; one cell in a longer outline would crowd its paths
 LARGEST_CELL = 1.8  # mean widths; an outline is cut into cells no larger, however few are asked for
 FEWEST_ROUND_A_CENTRE = 3  # mirrors, from which on cells lie in rings
 DETAIL_FACTOR: dict[Detail, float] = {"coarse": 1.45, "medium": 1.0, "fine": 0.6}
@@ -35,12 +37,18 @@ FEWEST_TILES_IN_A_PICTURE = 60
 
 # Strokes and rims.
 STROKES_IN_A_SPAN = 70  # at least; a few large tiles get more paths, and not heavier ones
+PICTURE_RIM = 0.025  # mean widths
 RIM_IN_STROKES = 2
 RIM_IN_MEAN_WIDTHS = 0.06  # at most, which covers about an eighth of the piece
 
 # The least mean width of an outline, in strokes. In a narrower one no leaf stays open.
 LEAST_WIDTH_FOR_CELLS = 8
 LEAST_WIDTH_FOR_TILINGS = 10  # whose tiles do not bend to the outline
+
+# Loops.
+SMALL_PIECE = 75.0  # long; the usual loop would dwarf a smaller one
+SMALL_LOOP = 2.5  # across its hole, which takes a jump ring or a thread
+SMALL_LOOP_WALL = 1.8  # at least
 
 MOST_PER_LEAF = 4
 ETA_BY_SIDES = {3: 0.1, 4: 0.13, 5: 0.16, 6: 0.18, 7: 0.18}  # at two paths a leaf
@@ -60,7 +68,11 @@ def growth_needed(extent: Extent, grain: Grain, making: Making, least_width: flo
     if making.shows_picture:
         least_tile = stroke / PICTURE_LOAD * grain.tile_size / grain.pitch
         return steady(least_tile * math.sqrt(FEWEST_TILES_IN_A_PICTURE / extent.area))
-    return steady(least_width * stroke / extent.mean_width)
+    least_pitch = stroke / _for_small_tiles(HEAVIEST_LOAD["medium"], grain)
+    width_for_largest = least_pitch * grain.largest / grain.pitch / LARGEST_TILE
+    if len(grain.pitches) == 1:
+        width_for_largest = 0.0
+    return steady(max(least_width * stroke, width_for_largest) / extent.mean_width)
 
 
 def tile_size(extent: Extent, grain: Grain, making: Making, detail: Detail) -> float:
@@ -85,13 +97,18 @@ def _least_pitch(extent: Extent, grain: Grain, making: Making, detail: Detail) -
         load = min(load, max(left_by_rim, LIGHTEST_LIMIT))
     else:
         load = min(load, HEAVIEST_INK_LOAD)
-    load = min(load, SMALL_TILE_LOAD * min(grain.pitches.values()) / grain.pitch)
-    return stroke * _crowding(making) / load
+    return stroke * _crowding(making) / _for_small_tiles(load, grain)
 
 
-def cell_count(area: float, size: float, mirrors: int) -> int:
-    """How many cells of about that size fill the area. Rings round a central cell are whole, and never crowded."""
-    count = max(round(steady(area / size**2)), 1)
+def _for_small_tiles(load: float, grain: Grain) -> float:
+    """The mean load, lowered until the smallest shape of a mixed tiling keeps its leaves."""
+    return min(load, SMALL_TILE_LOAD * min(grain.pitches.values()) / grain.pitch)
+
+
+def cell_count(extent: Extent, size: float, mirrors: int) -> int:
+    """How many cells of about that size fill the outline. Rings round a central cell are whole, and never crowded."""
+    fewest = 2 if steady(extent.span / extent.mean_width) > LONG_OUTLINE else 1
+    count = max(round(steady(extent.area / size**2)), fewest)
     if mirrors < FEWEST_ROUND_A_CENTRE:
         return count
     return count - (count - 1) % mirrors
@@ -114,7 +131,16 @@ def rim_for(stroke: float, extent: Extent, making: Making) -> float:
     """The width of the rim that holds the cut ends of such strokes."""
     if making.rim is not None:
         return making.rim
+    if making.shows_picture:
+        return max(RIM_IN_STROKES * stroke, rounded(PICTURE_RIM * extent.mean_width))
     return max(stroke, min(RIM_IN_STROKES * stroke, rounded(RIM_IN_MEAN_WIDTHS * extent.mean_width)))
+
+
+def loop_for(stroke: float, extent: Extent) -> dict[str, float]:
+    """The `diameter` and `wall` of a small piece's loop. A larger piece keeps the usual ones."""
+    if steady(extent.span) >= SMALL_PIECE:
+        return {}
+    return {"diameter": SMALL_LOOP, "wall": max(SMALL_LOOP_WALL, rounded(stroke))}
 
 
 def paths_for(sides: int, pitch: float, stroke: float, making: Making) -> PathDefaults:
