@@ -270,3 +270,8 @@ def test_a_dropped_file_leaves_the_pattern_to_cpipe(page, filename):
     written = yaml.safe_load(page(FLOWER).drop(filename).text)
     assert set(written["layout"]) <= {"within", "size"}
     assert not written.get("paths")
+
+
+def test_an_outline_too_small_for_a_dropped_picture_gives_way_to_one_that_shows_it(page):
+    small = page("layout: {within: {circle: 60mm}}\ntarget: {process: fdm}\n")
+    assert set(yaml.safe_load(small.drop("photo.png").text)["layout"]) == {"size"}

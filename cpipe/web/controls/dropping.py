@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import PurePath
 
 from cpipe.design.batch.row_templates import SEED_KEY, is_setting
@@ -25,6 +26,10 @@ _CHOSEN_STROKE_KEYS = ["width", "rim", "min_gap"]  # what suited the old layout 
 
 _PORTRAIT_SIDE = 180.0  # mm, the longer one
 _SHARE_OF_BLANK = 0.7  # of its width and height, so that the corners stay on a round one
+_GROWTHS = (1, 1.5, 2, 3, 4)  # of that side, tried in turn until the picture shows
+# Where no size will do, the tiles are the finest that leave their strokes room to swell.
+_FINEST_EDGE = 2.8  # mm
+_EDGE_IN_STROKES = 8  # of the thinnest
 
 _TAG_PATTERN = "{{polygon: {sides}, diameter: 50mm, rotate: {upright:g}}}"
 _TAG_LETTERING = (
@@ -135,17 +140,33 @@ def _with_picture(draft: Draft, filename: str, load: Loader) -> Edit:
         steps = (*draft.section("stroke"), "shading", "file")
         return Edit(set_value(draft.text, steps, scalar(filename)), asked=(steps,))
 
-    # The outline depends on the picture, which only a loaded design can read.
-    square = _with_shaded_tiling(draft, filename, size=(_PORTRAIT_SIDE, _PORTRAIT_SIDE))
-    trial = load(validated(square, load, what="The design"))
+    # The outline depends on the picture, which only a loaded design can read, so load a coarse one first.
+    square = _size_keys(_PORTRAIT_SIDE, _PORTRAIT_SIDE)
+    coarse = _with_shading(draft, filename, _hexagons(_PORTRAIT_SIDE / 4) | square)
+    trial = load(validated(coarse, load, what="The design"))
     shading = trial.parts[draft.design.parts.index(draft.part)].stroke.shading
     assert shading is not None
 
     rows, columns = shading.picture.greys.shape
     width, height = _room_for_picture(draft)
     per_pixel = min(width / columns, height / rows)
-    size = (round(columns * per_pixel), round(rows * per_pixel))
-    return _with_shaded_tiling(draft, filename, size=size)
+    growths = _GROWTHS if shapes.blank_size(draft.part) is None else (1,)
+    outlines = [_size_keys(growth * columns * per_pixel, growth * rows * per_pixel) for growth in growths]
+    if shapes.has_outline(draft.figures[0]):
+        outlines.insert(0, {})
+    for outline in outlines:
+        with suppress(UsageError):  # too small to show a picture in this material
+            return Edit(validated(_with_shading(draft, filename, outline), load, what="The design"))
+    edge = round(max(_FINEST_EDGE, _EDGE_IN_STROKES * shading.thinnest), 1)
+    return _with_shading(draft, filename, _hexagons(edge) | outlines[0])
+
+
+def _size_keys(width: float, height: float) -> dict[str, str]:
+    return {"size": f"[{millimetres(round(width))}, {millimetres(round(height))}]"}
+
+
+def _hexagons(edge: float) -> dict[str, str]:
+    return {"tiling": "hexagonal", "edge": millimetres(edge)}
 
 
 def _room_for_picture(draft: Draft) -> tuple[float, float]:
@@ -157,14 +178,10 @@ def _room_for_picture(draft: Draft) -> tuple[float, float]:
     return _SHARE_OF_BLANK * width, _SHARE_OF_BLANK * height
 
 
-def _with_shaded_tiling(draft: Draft, filename: str, *, size: tuple[float, float]) -> Edit:
-    """`size` serves if the layout has no outline of its own."""
+def _with_shading(draft: Draft, filename: str, keys: dict[str, str]) -> Edit:
+    """The picture on a layout of these keys. Without a `size` among them, the present outline stays."""
     whole = draft.figures[0]
-    keys = {}
-    kept = ["size", "within"]
-    if not shapes.has_outline(whole):
-        keys["size"] = f"[{', '.join(map(millimetres, size))}]"
-        kept = []
+    kept = [] if "size" in keys else ["size", "within"]
     text = shapes.with_layout(draft, whole, keys, kept=kept)
     text = _with_choices_open(draft, text)
     text, stroke = draft.with_own(text, "stroke")
