@@ -1,0 +1,3 @@
+seed: 3
+layout: {within: {circle: 150mm}, detail: coarse}
+target: {process: solarfast}

@@ -1,0 +1,2 @@
+layout: {within: {text: S, height: 120mm}}
+target: {process: sls}

@@ -1,0 +1,2 @@
+layout: {tiling: penrose, within: {circle: 100mm}, detail: coarse}
+target: {process: laser-etch}

@@ -1,0 +1,2 @@
+layout: {size: a6, detail: coarse}
+target: {process: plotter}

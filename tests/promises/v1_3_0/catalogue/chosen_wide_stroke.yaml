@@ -1,0 +1,3 @@
+layout: {tiling: hexagonal, size: a5}
+stroke: {width: 2mm}
+target: {process: poster}
