@@ -27,7 +27,7 @@ def artwork(design):
 
 def store_catalogue(folder):
     """Each design is stored beside its artwork, so that the catalogue itself stays free to change."""
-    folder.mkdir(parents=True)
+    folder.mkdir(parents=True, exist_ok=True)
     for name, path in resources.examples().items():
         (folder / path.name).write_bytes(path.read_bytes())
         np.savez_compressed(folder / f"{name}.npz", **artwork(cpipe.load(path)))
