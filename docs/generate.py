@@ -62,7 +62,8 @@ def _rows(schema: dict[str, Any], prefix: str = "") -> Iterator[str]:
         yield f"| `{prefix}{key}` | {' or '.join(filter(None, forms))} | {inner['description']} |"
         if key not in ("layout", "paths", "stroke", "target") or "$ref" not in given:
             yield from _rows(inner, f"{prefix}{key}.")
-            yield from _rows(resolved(inner.get("items", {})), f"{prefix}{key}[].")
+            if not inner.get("x-one-or-list"):
+                yield from _rows(resolved(inner.get("items", {})), f"{prefix}{key}[].")
 
 
 def reference() -> str:

@@ -178,6 +178,12 @@ class Section:
             self.record[key] = [item.record for item in items]
         return items
 
+    def one_or_list(self, key: str) -> list[Section]:
+        """The mappings under a key that takes one, or a list of them. Empty if none is written."""
+        if isinstance(self.data.get(key), dict):
+            return [self.child(key)]
+        return self.children(key)
+
     def fail(self, key: str, message: str) -> None:
         """Report a mistake, and carry on."""
         self.reading.document.report(path_to(self.path, key), message)

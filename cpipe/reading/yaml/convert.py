@@ -148,10 +148,12 @@ class _Converter:
         """One value, or a list that was typed without brackets, such as `4 x 6 in`."""
         if node.is_blank:
             return _blank_value(node, schema)
+        if "x-short-for" in schema:
+            return self.written_out(node, schema, path)
         if self.with_slots and path[0] != _BATCH_KEY and has_braces(node.text):
             return Slot(node.text, path, node.place, schema)
         kind = kind_of(schema)
-        if takes_list(schema):
+        if takes_list(schema) and not schema.get("x-one-or-list"):
             paper = paper_size(node.text) if _takes_sides(schema) else None
             if paper:
                 return paper
@@ -168,6 +170,12 @@ class _Converter:
         if schema.get("x-switches"):
             return self.switched_on(_proper_name(node.text, schema), node, path)
         return self.text_as(kind, node.text, schema)
+
+    def written_out(self, node: Scalar, schema: Schema, path: KeyPath) -> dict[str, Any]:
+        """The mapping that a bare value stands for: `label: Ada` is `label: {text: Ada}`."""
+        key = schema["x-short-for"]
+        value = self.value(node, _schema_under(key, schema), (*path, key))
+        return {} if value is None else {key: value}
 
     def switched_on(self, key: str, node: Scalar, path: KeyPath) -> dict[str, Any]:
         """The section that a bare name stands for: `paths: auto` is `paths: {auto: true}`."""

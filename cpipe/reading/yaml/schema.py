@@ -10,6 +10,8 @@ Beside standard JSON Schema, it has these annotations:
     x-counts            what a whole number counts, for messages
     x-spare-keys        a key of this mapping that nothing uses earns a note, not an error
     x-switches          a bare name stands for the mapping in which that key is true
+    x-short-for         a bare value stands for the mapping in which this key has that value
+    x-one-or-list       the value is one mapping, or a list of such; see Section.one_or_list
     x-made-of-polygons  marks kinds of layout for cpipe.design.resolve
 """
 
