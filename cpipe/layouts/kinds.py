@@ -24,6 +24,7 @@ class LayoutKind(NamedTuple):
 KINDS = {
     "polygon": LayoutKind("cpipe.layouts.polygon:read_polygon"),
     "tiling": LayoutKind("cpipe.layouts.tiling.layout:read_tiling", fills_outline=True),
+    "hyperbolic": LayoutKind("cpipe.layouts.discs.hyperbolic:read_hyperbolic"),
     "cells": LayoutKind("cpipe.layouts.cells.layout:read_cells", fills_outline=True, is_random=True),
     "patch": LayoutKind("cpipe.layouts.patch:read_patch"),
     "region": LayoutKind("cpipe.layouts.region:read_region"),
@@ -32,6 +33,7 @@ KINDS = {
     "flower": LayoutKind("cpipe.layouts.flowers.layout:read_flower", is_always_3d=True, is_random=True),
     "group": LayoutKind("cpipe.layouts.group.reading:read_group"),
 }
+ROSETTE = LayoutKind("cpipe.layouts.discs.rosette:read_rosette")  # a tiling that has the key `rosette`
 
 
 def read_layout(section: Section, context: Context) -> Layout:
@@ -41,7 +43,11 @@ def read_layout(section: Section, context: Context) -> Layout:
         kind = "tiling" if "tiling" in section.data else "cells"
     else:
         kind = section.one_of(list(KINDS), "kind")
-    read_kind: Callable[[Section, Context], Layout] = resolve_name(KINDS[kind].reader)
+    reader = KINDS[kind].reader
+    if kind == "tiling" and section.takes("rosette"):
+        kind = "rosette"
+        reader = ROSETTE.reader
+    read_kind: Callable[[Section, Context], Layout] = resolve_name(reader)
     layout = read_kind(section, context)
     section.finish(f"for this {kind} layout")
     return layout

@@ -37,8 +37,9 @@ class _Member:
 
     layer: Layer
     outline: Area
-    radius: float  # of the pen at the paths' ends
+    radius: float  # of the widest pen at the paths' ends
     corners: Floats
+    radii: Floats  # of the widest pen that ends in each; they differ where strokes follow their tile's size
     sides: Floats  # (corners, 2, 2): unit vectors along the two sides that leave each
     is_reached: np.ndarray  # a path ends there, so it needs a kite even without a rim
 
@@ -72,23 +73,27 @@ def _member(layer: Layer, outline: Area, drawing: Drawing) -> _Member:
         sides.append(np.stack([onwards, backwards], axis=1)[is_convex])
     all_corners = np.concatenate(corners)
 
-    radius = layer.cells[0].width.tip / 2
-    is_reached = np.zeros(len(all_corners), dtype=bool)
+    radius = max(cell.width.tip for cell in layer.cells) / 2
+    radii = np.zeros(len(all_corners))
     if layer.cells[0].motif.figure.sides:  # strokes end round on a curved region
-        ends = shapely.STRtree(np.asarray(shapely.points(_path_ends(layer, drawing))))
-        reached, _ = ends.query(shapely.points(all_corners), predicate="dwithin", distance=CORNER_REACH * radius)
-        is_reached[reached] = True
-    return _Member(layer, outline, radius, corners=all_corners, sides=np.concatenate(sides), is_reached=is_reached)
+        for pen, ends in _path_ends(layer, drawing).items():
+            tree = shapely.STRtree(np.asarray(shapely.points(ends)))
+            reached, _ = tree.query(shapely.points(all_corners), predicate="dwithin", distance=CORNER_REACH * pen)
+            radii[reached] = np.maximum(radii[reached], pen)
+    return _Member(layer, outline, radius, all_corners, radii, sides=np.concatenate(sides), is_reached=radii > 0)
 
 
-def _path_ends(layer: Layer, drawing: Drawing) -> Floats:
-    """Where the layer's paths end, shape (n, 2). The paths of one leaf count once."""
-    placed = []
-    for motif, placements in layer.placements_by_motif().items():
+def _path_ends(layer: Layer, drawing: Drawing) -> dict[float, Floats]:
+    """Where the layer's paths end, shape (n, 2), by the pen's radius there. The paths of one leaf count once."""
+    placements = defaultdict(list)
+    for cell in layer.cells:
+        placements[cell.motif, cell.width.tip / 2].append(cell.placement)
+    placed = defaultdict(list)
+    for (motif, pen), maps in placements.items():
         ends = np.array([curve[-1] for curve in drawing.curves[motif]])
         is_new = np.append(True, np.abs(np.diff(ends, axis=0)).max(axis=1) > SAME_END)
-        placed.append(images_of(ends[is_new], placements).reshape(-1, 2))
-    return np.concatenate(placed)
+        placed[pen].append(images_of(ends[is_new], maps).reshape(-1, 2))
+    return {pen: np.concatenate(ends) for pen, ends in placed.items()}
 
 
 def _meetings(member: _Member, members: list[_Member], boundaries: shapely.STRtree) -> dict[int, list[_Member]]:
@@ -121,8 +126,9 @@ def _border(member: _Member, meetings: dict[int, list[_Member]], stroke: Stroke,
         edge = union([grown(outline, member.radius, tolerance), *own_kites, *np.concatenate(shared_kites)])
     elif stroke.rim:
         edge = mitred(outline, member.radius)
-    stroke_kites = kites(outline, member.corners[is_own & member.is_reached], member.radius, tolerance)
-    return Border(np.concatenate([stroke_kites, *shared_kites]), edge)
+    pens = np.unique(member.radii[member.is_reached]).tolist()
+    stroke_kites = [kites(outline, member.corners[is_own & (member.radii == pen)], pen, tolerance) for pen in pens]
+    return Border(np.concatenate([*stroke_kites, *shared_kites]), edge)
 
 
 def _shared_kite(place: Floats, members: list[_Member], tolerance: float) -> Shapes:

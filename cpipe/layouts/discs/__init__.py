@@ -1,0 +1,1 @@
+"""Round laces whose tiles change in size: rosettes and hyperbolic tilings."""
