@@ -37,6 +37,7 @@ from cpipe.parallel.pool import in_processes, uses_processes
 from cpipe.parallel.threads import in_parallel
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.thicken.inks import with_inks
+from cpipe.thicken.openings import with_plate_letters
 from cpipe.thicken.stage import flat_body
 
 if TYPE_CHECKING:
@@ -105,7 +106,7 @@ def _make_flat(part: Part, process: FlatProcess, drawing: Drawing, position: int
     body = flat_body(part, process, drawing)
     progress(Step(f"fitting {part.name} to the machine", done=2, total=MAKING_STEPS))
     pieces, seams, widened = split(body, drawing, process, min_gap=part.stroke.min_gap, tolerance=part.tolerance)
-    pieces = with_inks(pieces, body)
+    pieces = with_plate_letters(with_inks(pieces, body), body, part.tolerance)
     may_turn = process.bed is not None or part.stroke.per_tile
     items = prepare(pieces, process, may_turn=may_turn, tolerance=part.tolerance, position=position or 1)
     sheets = each_alone(items, process.stock) if position else nest(items, process.stock)

@@ -42,6 +42,9 @@ def read_making(target: Section, stroke: Section, resize: float) -> Making:
         stroke=process.line_width,
         rim=stroke.data["rim"] * resize if "rim" in stroke.data else None,
         resize=resize,
+        engraves=process.is_cut_out,
+        bridge=process.least_bridge,
+        slot=2 * process.closest_cuts,
     )
     if "shading" in stroke.data:
         usual = default_thinnest(process)

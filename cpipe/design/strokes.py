@@ -123,6 +123,8 @@ def _check_per_tile(stroke: Section, layout: Layout, process: FlatProcess | Soli
     """Report whatever stops each tile from being a piece of its own."""
     if not all(each.has_tiles and each.has_polygons for each in layout.basic_layouts):
         stroke.fail("pieces", "per-tile needs polygons, and this layout has text or a curved region; use joined")
+    if any(each.has_openings for each in layout.basic_layouts):
+        stroke.fail("pieces", "a window or a label needs one joined body; use joined, or remove it")
     if not isinstance(process, FlatProcess):
         return
     if process.treatment.blank and not _etches_tiles(process):

@@ -47,7 +47,7 @@ def _write_sheet(job: FlatJob, index: int, label: Label) -> dict[Format, tuple[b
     if any(kind in MESH_FORMATS for kind in job.process.formats):
         from cpipe.emit.formats.extrusion import extruded
 
-        meshes = extruded(sheet, height=job.process.thickness)
+        meshes = extruded(sheet, height=job.process.thickness, relief=job.relief)
 
     written = {}
     for kind in job.process.formats:

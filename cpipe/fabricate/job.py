@@ -18,6 +18,7 @@ from cpipe.fabricate.model import Sheet, bounds_of
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.processes.materials import Material
+from cpipe.processes.printing import RELIEF, FlatPrint
 from cpipe.thicken.model import FlatBody, Piece, Solid
 
 Made = TypeVar("Made")
@@ -89,7 +90,7 @@ class FlatJob:
         low, high = bounds_of(self.pieces)
         sides = list(high - low)
         if self.process.thickness:
-            sides.append(self.process.thickness)
+            sides.append(self.process.thickness + self.relief)
         return _rounded(sides)
 
     @property
@@ -117,7 +118,14 @@ class FlatJob:
     def mass(self) -> float:
         """Grams of a print, if it is printed solid."""
         area = sum(piece.cutout.shape.area for piece in self.pieces)
-        return _grams(area * self.process.thickness, self.process.material)
+        raised = self.relief * sum(piece.cutout.engraved.area for piece in self.pieces)
+        return _grams(area * self.process.thickness + raised, self.process.material)
+
+    @property
+    def relief(self) -> float:
+        """Millimetres by which text stands above a print; 0 if none does."""
+        has_marks = any(not piece.cutout.engraved.is_empty for piece in self.pieces)
+        return RELIEF if has_marks and isinstance(self.process, FlatPrint) else 0.0
 
 
 @dataclass(frozen=True, eq=False)

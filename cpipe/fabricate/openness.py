@@ -10,6 +10,7 @@ import shapely
 from cpipe.fabricate.job import FlatJob, Job
 from cpipe.geometry.affine import MIRROR
 from cpipe.geometry.plane.areas import Area, moved, only_area, polygons_of, union
+from cpipe.layouts.model import Layer
 from cpipe.processes.base import FlatProcess
 from cpipe.thicken.inks import inks_on
 from cpipe.thicken.model import Cutout
@@ -37,7 +38,7 @@ def openness(job: Job) -> float | None:
 
 def _outline(job: FlatJob) -> Area | None:
     """What the job's tiles fill, on the finished work."""
-    outlines = [outline_of(layer, job.part.tolerance) for layer in job.drawing.layers if layer.tiled]
+    outlines = [_lace_area(layer, job.part.tolerance) for layer in job.drawing.layers if layer.tiled]
     if not outlines:
         return None
     outline = outlines[0] if len(outlines) == 1 else union(outlines)
@@ -47,6 +48,11 @@ def _outline(job: FlatJob) -> Area | None:
     if blank and not job.part.stroke.per_tile:  # what runs off the blank is not marked
         outline = only_area(outline.intersection(job.body.pieces[0].cutout.shape))
     return outline if outline.area else None
+
+
+def _lace_area(layer: Layer, tolerance: float) -> Area:
+    outline = outline_of(layer, tolerance)
+    return only_area(outline.difference(layer.openings.area)) if layer.openings else outline
 
 
 def _covered(cutout: Cutout, outline: Area, process: FlatProcess) -> float:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from cpipe.geometry.plane.areas import Area
 from cpipe.layouts.choosing.model import Lace, Making, Tilework
 from cpipe.layouts.model import Layer
+from cpipe.layouts.openings.model import OpeningSettings
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site
 from cpipe.layouts.workload import Workload
@@ -30,6 +31,7 @@ class Context:
     read_making: Callable[[], Making]  # the part's; called only if there is something to choose
     stroke: Section  # the `stroke` section whose width applies here
     scale: float = 1.0  # by which groups enlarge the layout
+    openings: OpeningSettings | None = None  # the layout's own, for a kind that fits its tiles round them
 
     def making(self) -> Making:
         """What the rule of choice must know here: the process's facts, and what is written of strokes and paths."""
@@ -133,6 +135,16 @@ class Layout(ABC):
     def uncut_outline(self) -> Area | None:
         """The outline, in millimetres, that it fills with whole tiles and is not cropped to."""
         return None
+
+    @property
+    def has_openings(self) -> bool:
+        """Whether it has a window or a label."""
+        return False
+
+    @property
+    def has_plate(self) -> bool:
+        """Whether it has a label whose text is marked on a solid plate."""
+        return False
 
     @property
     def fonts(self) -> tuple[Font, ...]:

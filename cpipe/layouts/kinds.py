@@ -18,6 +18,7 @@ class LayoutKind(NamedTuple):
     is_always_3d: bool = False
     fills_outline: bool = False  # takes `size` or `within`
     is_random: bool = False  # the seed changes it, whatever `paths` says
+    takes_openings: bool = True  # `window` and `label`
 
 
 # By the key under `layout` that chooses the kind.
@@ -28,10 +29,12 @@ KINDS = {
     "cells": LayoutKind("cpipe.layouts.cells.layout:read_cells", fills_outline=True, is_random=True),
     "patch": LayoutKind("cpipe.layouts.patch:read_patch"),
     "region": LayoutKind("cpipe.layouts.region:read_region"),
-    "text": LayoutKind("cpipe.layouts.text.layout:read_text"),
-    "solid": LayoutKind("cpipe.layouts.solid:read_solid", is_always_3d=True),
-    "flower": LayoutKind("cpipe.layouts.flowers.layout:read_flower", is_always_3d=True, is_random=True),
-    "group": LayoutKind("cpipe.layouts.group.reading:read_group"),
+    "text": LayoutKind("cpipe.layouts.text.layout:read_text", takes_openings=False),
+    "solid": LayoutKind("cpipe.layouts.solid:read_solid", is_always_3d=True, takes_openings=False),
+    "flower": LayoutKind(
+        "cpipe.layouts.flowers.layout:read_flower", is_always_3d=True, takes_openings=False, is_random=True
+    ),
+    "group": LayoutKind("cpipe.layouts.group.reading:read_group", takes_openings=False),
 }
 ROSETTE = LayoutKind("cpipe.layouts.discs.rosette:read_rosette")  # a tiling that has the key `rosette`
 
@@ -43,14 +46,28 @@ def read_layout(section: Section, context: Context) -> Layout:
         kind = "tiling" if "tiling" in section.data else "cells"
     else:
         kind = section.one_of(list(KINDS), "kind")
-    reader = KINDS[kind].reader
+    entry = KINDS[kind]
     if kind == "tiling" and section.takes("rosette"):
         kind = "rosette"
-        reader = ROSETTE.reader
-    read_kind: Callable[[Section, Context], Layout] = resolve_name(reader)
-    layout = read_kind(section, context)
+        entry = ROSETTE
+    read_kind: Callable[[Section, Context], Layout] = resolve_name(entry.reader)
+    if entry.takes_openings and (section.has("window") or section.has("label")):
+        layout = _with_openings(read_kind, section, context)
+    else:
+        layout = read_kind(section, context)
     section.finish(f"for this {kind} layout")
     return layout
+
+
+def _with_openings(read_kind: Callable[[Section, Context], Layout], section: Section, context: Context) -> Layout:
+    from cpipe.layouts.openings.layout import WithOpenings
+    from cpipe.layouts.openings.reading import read_openings
+
+    settings = read_openings(section, context)
+    pattern = read_kind(section, replace(context, openings=settings))
+    if not pattern.has_tiles:
+        raise section.stop("label" if section.has("label") else "window", "needs a flat layout; remove it")
+    return WithOpenings(pattern, settings)
 
 
 def _leaves_kind_open(section: Section) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -13,6 +13,7 @@ from cpipe.common.arrays import Floats
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, moved, oriented_rings
 from cpipe.geometry.width import Width
+from cpipe.layouts.openings.model import Openings
 from cpipe.paths.polytopes import Figure
 from cpipe.paths.region import Region
 from cpipe.paths.solve import Sampler
@@ -163,6 +164,7 @@ class Layer:
     member: Membership | None = None  # the innermost, if groups are nested
     fill: Area | None = None  # a font's glyphs; such a layer has no cells
     lettering: Lettering | None = None  # for text in a font, or with a `max_width`
+    openings: Openings = field(default_factory=Openings)  # its windows and labels
 
     @property
     def crop_corners(self) -> Floats | None:
@@ -215,6 +217,7 @@ class Layer:
             plant=None if self.plant is None else self.plant.moved(by),
             fill=None if self.fill is None else moved(self.fill, by),
             lettering=None if self.lettering is None else self.lettering.moved(by),
+            openings=self.openings.moved(by),
         )
 
 

@@ -20,6 +20,7 @@ SAFE_WIRE = 1.5  # mm, however large
 WIRE_MARGIN = 0.1  # mm by which a chosen stroke exceeds the thinnest wire
 NOZZLES_IN_A_STROKE = 2.25  # two lines of filament, each a little wider than the nozzle
 GRAMS_AN_HOUR = 10.0  # a cautious guess for thin strokes, which are all perimeter
+RELIEF = 0.8  # mm by which the text of a plate stands above it: four usual layers
 MESHES = (Format.STL, Format.THREE_MF)
 OUTLINES = (Format.SVG, Format.DXF)  # CAD programs can extrude these
 PAPER_PROOF = Workshop(verb="Print", stock="Printer paper", joined="taped", joiner="Clear tape")

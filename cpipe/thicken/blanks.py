@@ -144,6 +144,9 @@ def _blank_shape(blank: Blank, pattern: Area, drawing: Drawing, tolerance: float
 
 def _tile_blank(drawing: Drawing, tolerance: float) -> Area:
     outlines = [outline_of(layer, tolerance) for layer in drawing.layers if layer.tiled]
+    windows = [window for layer in drawing.layers for window in layer.openings.windows]
+    if windows:
+        outlines = [only_area(outline.difference(union(windows))) for outline in outlines]
     if len(outlines) == 1:
         return outlines[0]
     return close_gaps(union(outlines), 0, tolerance)  # rounding leaves hairlines where members share a side

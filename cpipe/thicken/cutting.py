@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import shapely
-from shapely import MultiPolygon
+from shapely import MultiPolygon, Polygon
 
 from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import IN_PLACE
@@ -17,20 +17,23 @@ from cpipe.thicken.fragments import without_fragments
 from cpipe.thicken.frames import FrameMaker
 from cpipe.thicken.layers import united_layers
 from cpipe.thicken.model import Cutout, FlatBody, Piece
+from cpipe.thicken.openings import marks_on, plate_letters
 
 
 def cut_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
     """One lace with its fittings, or a frame for each tile. Raises GeometryError if no material is left."""
     if stroke.per_tile:
         return FrameMaker(drawing, stroke, process, tolerance).body()
-    shape, fused = united_layers(drawing, stroke, tolerance)
+    shape, fused = united_layers(drawing, stroke, process, tolerance)
     if process.can_fall_apart:
         for layer in drawing.layers:
             if layer.crop_outline is not None:
                 shape = without_fragments(shape, layer, layer.crop_outline, tolerance)
     with_fittings, _ = fitted(shape, process.fittings, gap=stroke.min_gap, tolerance=tolerance)
     shapes = _by_island(with_fittings, drawing) if process.can_fall_apart else [with_fittings]
-    pieces = [Piece(Cutout(tidy(each, tolerance)), IN_PLACE) for each in shapes]
+    letters = plate_letters(drawing) if process.thickness else Polygon()
+    cutouts = [Cutout(tidy(each, tolerance), engraved=marks_on(each, letters, tolerance)) for each in shapes]
+    pieces = [Piece(cutout, IN_PLACE) for cutout in cutouts]
     return FlatBody(pieces=tuple(pieces), fused=tuple(fused))
 
 

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import IN_PLACE, Affine
-from cpipe.geometry.plane.areas import Area
+from cpipe.geometry.plane.areas import Area, only_area
+from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Drawing, Layer
 from cpipe.processes.base import FlatProcess
 from cpipe.thicken.blanks import engraved, engraved_blank, scored, scored_blank
 from cpipe.thicken.frames import FrameMaker
 from cpipe.thicken.layers import united_layers
 from cpipe.thicken.model import Cutout, FlatBody, Piece
+from cpipe.thicken.openings import slots_in_blank
 from cpipe.thicken.scoring import as_lines
 from cpipe.thicken.thickened_motifs import ThickenedMotif
 
@@ -25,10 +29,19 @@ def etched_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, toleranc
         return maker(drawing, stroke, process, tolerance).body()
     if is_scored:
         cutout, clipped = scored_blank(drawing, blank, process.fittings, stroke, tolerance)
-        return FlatBody(pieces=(Piece(cutout, IN_PLACE),), clipped=clipped)
-    shape, fused = united_layers(drawing, stroke, tolerance)
+        return FlatBody(pieces=(Piece(_with_slots(cutout, drawing, process, tolerance), IN_PLACE),), clipped=clipped)
+    shape, fused = united_layers(drawing, stroke, process, tolerance)
     cutout, clipped = engraved_blank(shape, drawing, blank, process.fittings, stroke, tolerance)
-    return FlatBody(pieces=(Piece(cutout, IN_PLACE),), fused=tuple(fused), clipped=clipped)
+    return FlatBody(
+        pieces=(Piece(_with_slots(cutout, drawing, process, tolerance), IN_PLACE),), fused=tuple(fused), clipped=clipped
+    )
+
+
+def _with_slots(cutout: Cutout, drawing: Drawing, process: FlatProcess, tolerance: float) -> Cutout:
+    slots = slots_in_blank(drawing, process, tolerance)
+    if slots.is_empty:
+        return cutout
+    return replace(cutout, shape=tidy(only_area(cutout.shape.difference(slots)), tolerance))
 
 
 class _EngravedPaneMaker(FrameMaker):

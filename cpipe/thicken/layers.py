@@ -6,14 +6,16 @@ from cpipe.design.strokes import Stroke
 from cpipe.errors import GeometryError
 from cpipe.geometry.plane.areas import NO_SHAPES, union
 from cpipe.layouts.model import Drawing
+from cpipe.processes.base import FlatProcess
 from cpipe.thicken.borders import borders_of
 from cpipe.thicken.cropping import closed_between_layers
+from cpipe.thicken.openings import with_openings
 from cpipe.thicken.pattern import NOTHING_INSIDE, Pattern, joined_pattern, shaded_pattern
 from cpipe.thicken.shading.lace import picture_box, shaded_lace
 from cpipe.thicken.thickened_motifs import ThickenedMotifs
 
 
-def united_layers(drawing: Drawing, stroke: Stroke, tolerance: float) -> Pattern:
+def united_layers(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> Pattern:
     """Every layer thickened, cropped and united, with narrow gaps filled. Raises GeometryError if nothing is left."""
     motifs = ThickenedMotifs(drawing, tolerance)
     borders = borders_of(drawing, stroke, tolerance)
@@ -28,6 +30,8 @@ def united_layers(drawing: Drawing, stroke: Stroke, tolerance: float) -> Pattern
             pattern = shaded_pattern(layer, lace, border, stroke, tolerance)
         else:
             pattern = joined_pattern(layer, motifs, border, stroke, tolerance)
+        if layer.openings:
+            pattern = pattern._replace(shape=with_openings(pattern.shape, layer, stroke, process, tolerance))
         shapes.append(pattern.shape)
         fused += pattern.fused
 

@@ -17,7 +17,7 @@ class Cutout:
     """Flat material and the marks on it. Identical pieces share one, so work on it is done once."""
 
     shape: Area  # as finished, with no allowance for kerf
-    engraved: Area = field(default_factory=Polygon)
+    engraved: Area = field(default_factory=Polygon)  # on a print, it is raised instead
     scored: MultiLineString = field(default_factory=MultiLineString)
     cramped_number: Floats | None = None  # (x, y) of the roomiest spot, if its number is not legible even there
     is_ready_made: bool = False  # `shape` is only the room that it takes on a sheet, and only its holes are cut

@@ -9,9 +9,11 @@ import shapely
 
 from cpipe.common.arrays import Floats, Shapes
 from cpipe.design.strokes import Stroke
-from cpipe.geometry.plane.areas import NO_SHAPES, Area, grown, lines_of, only_area
+from cpipe.geometry.plane.areas import NO_SHAPES, Area, grown, lines_of, mitred, only_area
 from cpipe.layouts.model import Drawing, Layer
+from cpipe.layouts.openings.model import LabelStyle
 from cpipe.thicken.borders import borders_of
+from cpipe.thicken.openings import opening_lines
 
 
 def as_lines(paths: Sequence[Floats]) -> Shapes:
@@ -25,9 +27,14 @@ def as_lines(paths: Sequence[Floats]) -> Shapes:
 def centre_lines(layer: Layer, drawing: Drawing) -> Shapes:
     """Every path of the layer in its place, cropped at its window."""
     lines = as_lines(drawing.lines(layer))
-    if layer.crop_outline is None:
+    if layer.crop_outline is not None:
+        lines = lines_within(lines, layer.crop_outline)
+    if not layer.openings:
         return lines
-    return lines_within(lines, layer.crop_outline)
+    beside_openings = only_area(mitred(lines_of(lines).envelope, 1.0).difference(layer.openings.area))
+    return np.concatenate(
+        [lines_within(lines, beside_openings), opening_lines(layer, LabelStyle.OPEN, LabelStyle.PLATE)]
+    )
 
 
 def lines_within(lines: Shapes, area: Area) -> Shapes:

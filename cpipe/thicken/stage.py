@@ -18,6 +18,7 @@ from cpipe.thicken.etching import etched_body
 from cpipe.thicken.inking import inked_body
 from cpipe.thicken.mirroring import mirrored_body
 from cpipe.thicken.model import FlatBody
+from cpipe.thicken.openings import for_a_pen
 
 
 class _Thickener(NamedTuple):
@@ -34,6 +35,8 @@ _THICKENERS: dict[type[Treatment], _Thickener] = {
 
 def flat_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBody:
     """The pieces of the finished work, true to the part's tolerance and not yet offset for kerf."""
+    if isinstance(process.treatment, Inking) and process.treatment.by_pen:
+        drawing = for_a_pen(drawing, part.stroke, part.tolerance)
     body = _THICKENERS[type(process.treatment)].finished(drawing, part.stroke, process, part.tolerance)
     return mirrored_body(body) if process.mirror else body
 

@@ -40,6 +40,7 @@ EDGE_SHADE = 0.5
 SEAM_SHADE = 0.4
 BURN_SHADE = 0.27
 
+RELIEF_TINT = 0.45  # of the way to white
 FROST = "#f6f3ec"
 LEAST_GREEN_IN_BROWN = 90  # of 255; a warm colour with less is a red, or too dark to show a burn
 
@@ -133,6 +134,8 @@ def mark_colour(own: str | None, job: FlatJob) -> str:
     A beam darkens wood and leather, and frosts coloured glass and acrylic.
     """
     stock_colour = job.process.colours[0]
+    if job.relief:  # raised text catches the light
+        return _tint(own or stock_colour, RELIEF_TINT)
     red, green, blue = _channels(stock_colour)
     is_brown = red >= green >= blue and green > LEAST_GREEN_IN_BROWN
     if own is None and is_brown:
@@ -186,6 +189,11 @@ def line_mask(view: Viewport, lines: Iterable[Floats], *, width: float) -> Image
 
 def _channels(colour: str) -> bytes:
     return bytes.fromhex(colour[1:])
+
+
+def _tint(colour: str, share: float) -> str:
+    paler = bytes(round(channel + (OPAQUE - channel) * share) for channel in _channels(colour))
+    return "#" + paler.hex()
 
 
 def _shade(colour: str, share: float) -> str:

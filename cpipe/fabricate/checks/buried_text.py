@@ -65,7 +65,7 @@ def _buried_letters(layer: Layer, locator: Locator) -> list[Floats]:
         is_hidden = ~_is_scored((starts + ends) / 2, job)
     else:
         stroke = replace(job.part.stroke, shading=None)
-        alone, _ = united_layers(replace(job.drawing, layers=(layer,)), stroke, job.part.tolerance)
+        alone, _ = united_layers(replace(job.drawing, layers=(layer,)), stroke, job.process, job.part.tolerance)
         starts, ends = _segments(list(oriented_rings(moved(alone, locator.flip))), longest=layer.width)
         is_hidden = _is_alike_on_both_sides(starts, ends, job, width=layer.width)
 

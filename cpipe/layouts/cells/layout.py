@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from cpipe.errors import RegionError
+from cpipe.errors import DesignError, RegionError
 from cpipe.geometry.plane.areas import Area, hull_points, moved
 from cpipe.geometry.plane.notches import without_fine_notches
 from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.cells.placing import placed_cells
-from cpipe.layouts.cells.symmetry import NO_SYMMETRY, Symmetry, mosaic, read_symmetry, symmetry_of
+from cpipe.layouts.cells.symmetry import NO_SYMMETRY, Symmetry, has_symmetry, mosaic, read_symmetry, symmetry_of
 from cpipe.layouts.choosing.model import Extent, Grain, Tilework
 from cpipe.layouts.choosing.reading import read_cell_count
 from cpipe.layouts.choosing.rule import cell_size
 from cpipe.layouts.model import Layer, Tile
+from cpipe.layouts.openings.model import Openings, OpeningSettings
 from cpipe.layouts.outlines.reading import OUTLINE_TOLERANCE, read_layout_outline
 from cpipe.layouts.path_rules import PathDefaults, PathRules, read_tile_rules
 from cpipe.layouts.site import Site
@@ -22,7 +23,7 @@ from cpipe.layouts.tiles import Tiled, chosen_tiles, regular_tile, span_of
 from cpipe.layouts.workload import Workload
 from cpipe.paths.draws import Draws
 from cpipe.reading.document import Source
-from cpipe.reading.section import Section
+from cpipe.reading.section import Section, Stop
 
 USUAL_PATHS = PathDefaults(per_leaf=2, eta=0.16)  # open leaves, slim enough that each cell reads as a flower
 USUAL_SIDES = 6
@@ -40,6 +41,7 @@ class Cells(Layout):
     source: Source
     symmetry: Symmetry = NO_SYMMETRY
     is_count_chosen: bool = False  # by cpipe
+    openings: Openings = field(default_factory=Openings)
 
     @property
     def has_tiles(self) -> bool:
@@ -87,7 +89,7 @@ class Cells(Layout):
         if not cells:
             raise self.source.error("omit", "leaves no cells; keep at least one shape")
         crop = None if self.crop is None else without_fine_notches(moved(self.crop, site.placement))
-        return [Layer(cells=cells, tiled=True, crop_outline=crop)]
+        return [Layer(cells=cells, tiled=True, crop_outline=crop, openings=self.openings.moved(site.placement))]
 
 
 def _usual_grain() -> Grain:
@@ -103,6 +105,9 @@ def read_cells(layout: Section, context: Context) -> Cells:
     crop = None
     if layout.get("fit", "crop") == "crop":
         crop = read_layout_outline(layout, extent, context.tolerance)
+    openings = Openings()
+    if context.openings:
+        openings, outline = _round_openings(layout, context.openings, outline)
 
     symmetry = read_symmetry(
         layout, outline, symmetry_of(outline) if is_chosen and not layout.has("symmetry") else NO_SYMMETRY
@@ -118,4 +123,18 @@ def read_cells(layout: Section, context: Context) -> Cells:
         source=layout.source,
         symmetry=symmetry,
         is_count_chosen=is_chosen,
+        openings=openings,
     )
+
+
+def _round_openings(layout: Section, settings: OpeningSettings, outline: Area) -> tuple[Openings, Area]:
+    """The openings, and what the cells fill: the rest of the outline, or all of it if only that has the symmetry."""
+    from cpipe.layouts.openings.fitting import fitted_openings, left_for_lace
+
+    try:
+        openings = fitted_openings(settings, outline)
+    except DesignError as error:
+        layout.reading.document.problems.extend(error.problems)
+        raise Stop from None
+    rest = left_for_lace(outline, settings, openings)
+    return openings, rest if has_symmetry(rest, layout.data.get("symmetry", "none")) else outline

@@ -16,7 +16,7 @@ from cpipe.layouts.cells.symmetric_mosaic import symmetric_mosaic
 from cpipe.paths.draws import Draws
 from cpipe.reading.section import Section
 
-__all__ = ["NO_SYMMETRY", "Symmetry", "mosaic", "read_symmetry", "symmetry_of"]
+__all__ = ["NO_SYMMETRY", "Symmetry", "has_symmetry", "mosaic", "read_symmetry", "symmetry_of"]
 
 # How far an outline's mirror image may stray from it.
 ASKED_SLACK = 0.02  # of its size, where the design asks for the symmetry
@@ -47,6 +47,11 @@ def symmetry_of(outline: Area) -> Symmetry:
         if found := comparison.find(key):
             return found
     return NO_SYMMETRY
+
+
+def has_symmetry(outline: Area, key: SymmetryKey) -> bool:
+    """Whether a design may ask for that symmetry of the outline."""
+    return key == "none" or _Comparison(outline, ASKED_SLACK).find(key) is not None
 
 
 def read_symmetry(layout: Section, outline: Area, default: Symmetry = NO_SYMMETRY) -> Symmetry:

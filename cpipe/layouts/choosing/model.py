@@ -33,6 +33,9 @@ class Making:
     per_leaf: int | None = None  # if it is written
     shows_picture: bool = False  # the strokes are shaded, and `stroke` is the thinnest
     resize: float = 1.0  # the factor of the design's `resize`
+    engraves: bool = False  # a beam can mark the material
+    bridge: float = 0.0  # the narrowest material that a sheet keeps between two cuts
+    slot: float = 0.0  # the narrowest slot that is cut from a sheet
 
 
 class Extent(NamedTuple):

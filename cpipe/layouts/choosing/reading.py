@@ -35,6 +35,10 @@ def chosen_tile_size(
     finished = EXTENT_OF_REPEATS if extent is None else extent.scaled(scale)
     growth = rule.growth_needed(finished, grain, making, least_width)
     if extent is not None and growth > 1:
+        if context.openings and least_width == rule.LEAST_WIDTH_FOR_CELLS:  # the extent is what they leave
+            key = "window" if context.openings.windows else "label"
+            advice = f"make it smaller, or make the whole design {math.ceil(100 * growth)} % of its size"
+            raise layout.stop(key, f"leaves too little room for lace; {advice}")
         raise _too_small(layout, finished, growth, making)
     return rule.tile_size(finished, grain, making, detail) / scale
 

@@ -7,7 +7,7 @@ from shapely import Polygon
 
 from cpipe.common.arrays import Floats
 from cpipe.geometry.plane.areas import Area
-from cpipe.layouts.outlines.shapes import circle_corners
+from cpipe.layouts.outlines.shapes import circle_corners, rounded_box
 from cpipe.layouts.outlines.sources import OUTLINE_KEYS, read_outline
 from cpipe.layouts.placing import read_rotation
 from cpipe.layouts.tiles import regular_tile
@@ -20,7 +20,7 @@ def read_layout_outline(layout: Section, extent: str, tolerance: float) -> Area:
     """The outline that a layout fills. `extent` is the key that gives it: "size" or "within"."""
     if extent == "size":
         return Polygon(_read_rectangle(layout))
-    return _read_within(layout.child("within"), tolerance)
+    return read_within(layout.child("within"), tolerance)
 
 
 def _read_rectangle(layout: Section) -> Floats:
@@ -32,10 +32,23 @@ def _read_rectangle(layout: Section) -> Floats:
     return corner_signs * np.array(size) / 2
 
 
-def _read_within(within: Section, tolerance: float) -> Area:
-    key = within.one_of(("circle", "polygon", *OUTLINE_KEYS), "shape")
+def _read_rounded_rectangle(within: Section, tolerance: float) -> Area:
+    width, height = within.required("rectangle", list[float])
+    radius = within.get("radius", 0.0)
+    most = min(width, height) / 2
+    if radius > most:
+        raise within.stop("radius", f"is more than half of the rectangle's shorter side; use {most:g} mm or less")
+    within.finish("on a rectangle")
+    return rounded_box(-width / 2, -height / 2, width / 2, height / 2, radius, tolerance)
+
+
+def read_within(within: Section, tolerance: float) -> Area:
+    """The outline that a `within` section gives, or any section that takes the same forms."""
+    key = within.one_of(("circle", "rectangle", "polygon", *OUTLINE_KEYS), "shape")
     if key in OUTLINE_KEYS:
         return read_outline(within, key, tolerance)
+    if key == "rectangle":
+        return _read_rounded_rectangle(within, tolerance)
     if key == "polygon":
         facing = read_rotation(within)
         sides = within.required("polygon", int)

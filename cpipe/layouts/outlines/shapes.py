@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from enum import StrEnum
 
 import numpy as np
-from shapely import LineString, Polygon
+from shapely import LineString, MultiPoint, Polygon
 
 from cpipe.common.arrays import Floats, arc_step, directions
-from cpipe.geometry.plane.areas import OUTLINE_SHARE, Area
+from cpipe.geometry.plane.areas import OUTLINE_SHARE, Area, hull_points
 from cpipe.geometry.plane.sizing import Size, sized
 
 SAMPLES = 1025  # on each curve, before those that the tolerance does not need are dropped
+CORNER_DECIMALS = 9  # of a millimetre, so that points which should be level are
 STAR_POINTS = 5
 STAR_WAIST = 0.5  # of the points' radius; fuller than a pentagram, so that its arms hold a pattern
 ELLIPSE_HEIGHT = 2 / 3  # of its width
@@ -65,6 +66,15 @@ def circle_corners(radius: float, tolerance: float) -> Floats:
     corners_in_a_quarter = math.ceil(math.pi / 2 / arc_step(radius, tolerance / 2))
     angles = np.arange(4 * corners_in_a_quarter) * math.pi / 2 / corners_in_a_quarter
     return radius * directions(angles)
+
+
+def rounded_box(left: float, bottom: float, right: float, top: float, radius: float, tolerance: float) -> Polygon:
+    """A rectangle whose corners have that radius, or as much of it as fits."""
+    radius = min(radius, (right - left) / 2, (top - bottom) / 2)
+    centres = np.array([(x, y) for x in (left + radius, right - radius) for y in (bottom + radius, top - radius)])
+    circle = circle_corners(radius, tolerance) if radius else np.zeros((1, 2))
+    corners = (centres[:, None] + circle).reshape(-1, 2).round(CORNER_DECIMALS)
+    return Polygon(hull_points(MultiPoint(corners).convex_hull)[::-1])
 
 
 def _ellipse(size: Size, tolerance: float) -> Polygon:

@@ -29,12 +29,13 @@ def bold_glyphs(line: str, *, pen: float, tolerance: float, tracking: float = 0.
 
 def _bold_glyph(character: str, pen: float, tolerance: float) -> Area:
     sag = OUTLINE_SHARE * tolerance
-    centre_lines = lines_of([_centre_line(stroke).simplify(sag) for stroke in strokes(character)])
+    centre_lines = lines_of([centre_line(stroke).simplify(sag) for stroke in strokes(character)])
     ink = grown(line_merge(centre_lines), pen / 2, tolerance)
     return only_area(close_gaps(ink, 0, tolerance))  # strokes that nearly touch leave hairlines
 
 
-def _centre_line(stroke: Floats) -> LineString:
+def centre_line(stroke: Floats) -> LineString:
+    """The line that a pen follows along one stroke of a glyph."""
     is_curve = len(stroke) == 3
     if not is_curve:
         return LineString(stroke)

@@ -70,11 +70,11 @@ def read_text(layout: Section, context: Context) -> Text:
     )
 
 
-def read_lines(section: Section, font: Font | None) -> tuple[str, ...]:
+def read_lines(section: Section, font: Font | None, *, keeps_curly_quotes: bool = False) -> tuple[str, ...]:
     """The lines of the section's `text`, which `font`, or else the typeface, must be able to draw."""
     written = section.required("text", str)
     text = unicodedata.normalize("NFC", written).replace("\t", " ").strip("\n")
-    if font is None and _uses_ascii_punctuation(text, section):
+    if font is None and not keeps_curly_quotes and _uses_ascii_punctuation(text, section):
         text = text.translate(_ASCII_PUNCTUATION)
 
     characters = text.replace("\n", "")

@@ -1,0 +1,109 @@
+"""Windows and labels, as they are asked for and as they are placed. Lengths are millimetres."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import TYPE_CHECKING
+
+from cpipe.common.arrays import directions
+from cpipe.geometry.affine import Affine
+from cpipe.geometry.plane.areas import Area, moved, union
+from cpipe.reading.document import Source
+
+if TYPE_CHECKING:
+    from cpipe.reading.fonts.font import Font
+
+
+class LabelStyle(StrEnum):
+    """The names that `label.style` takes."""
+
+    OPEN = "open"
+    PLATE = "plate"
+    CUT = "cut"
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """An opening, in its place."""
+
+    area: Area
+    fitted_area: Area  # the same to a fixed tolerance, for cells to fit round
+    source: Source
+
+
+@dataclass(frozen=True, eq=False)
+class LabelSettings:
+    """What a design says of one label, and what its process can make, in the layout's own millimetres."""
+
+    lines: tuple[str, ...]
+    font: Font | None
+    style: LabelStyle
+    height: float | None  # of a capital; None suits it to the outline
+    max_width: float | None
+    at: tuple[float, float] | None  # None is the outline's middle
+    rotate: float  # radians anticlockwise
+    stands_on_rails: bool  # its letters are material that must be held
+    thinnest: float  # stroke of a letter
+    closest: float  # that two strokes may come
+    source: Source
+
+
+@dataclass(frozen=True, eq=False)
+class PlacedLabel:
+    """A label at its final size. Its areas may pass the outline, whose rim then ends them."""
+
+    style: LabelStyle
+    letters: Area
+    area: Area  # that the pattern leaves free
+    fitted_area: Area  # the same without the room for single letters' tails, for cells to fit round
+    clear: Area  # the part of `area` that is void between open letters
+    up: float = math.pi / 2  # the direction of the letters' stems, in radians from +x
+
+    def moved(self, by: Affine) -> PlacedLabel:
+        """The label under a plane map."""
+        x, y = by.matrix @ directions(self.up)
+        return replace(
+            self,
+            letters=moved(self.letters, by),
+            area=moved(self.area, by),
+            fitted_area=moved(self.fitted_area, by),
+            clear=moved(self.clear, by),
+            up=math.atan2(y, x),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Openings:
+    """A layer's windows and labels."""
+
+    windows: tuple[Area, ...] = ()
+    labels: tuple[PlacedLabel, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.windows or self.labels)
+
+    @property
+    def area(self) -> Area:
+        """All that the pattern leaves free."""
+        return union([*self.windows, *(label.area for label in self.labels)])
+
+    def letters(self, *styles: LabelStyle) -> Area:
+        """The letters of the labels in those styles."""
+        return union([label.letters for label in self.labels if label.style in styles])
+
+    def moved(self, by: Affine) -> Openings:
+        """The openings under a plane map."""
+        windows = tuple(moved(window, by) for window in self.windows)
+        return Openings(windows, tuple(label.moved(by) for label in self.labels))
+
+
+@dataclass(frozen=True, eq=False)
+class OpeningSettings:
+    """The `window` and `label` keys of one layout."""
+
+    windows: tuple[Window, ...]
+    labels: tuple[LabelSettings, ...]
+    stroke: float  # the lace's narrowest, in the layout's own millimetres
+    scale: float  # from those to the finished work's

@@ -1,0 +1,183 @@
+"""Windows and labels in a layer's material, or among its lines. Lengths are millimetres."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from cpipe.common.arrays import Shapes
+from cpipe.design.strokes import Stroke
+from cpipe.geometry.plane.areas import Area, grown, mitred, moved, only_area, oriented_rings, polygons_of, union
+from cpipe.geometry.plane.gaps import close_gaps
+from cpipe.geometry.plane.snapping import tidy
+from cpipe.geometry.plane.ties import bridged, tied, without_necks
+from cpipe.layouts.model import Drawing, Layer
+from cpipe.layouts.openings.model import LabelStyle, PlacedLabel
+from cpipe.processes.base import FlatProcess
+from cpipe.thicken.cropping import closed_in_window, within_rim
+from cpipe.thicken.model import FlatBody, Piece
+from cpipe.thicken.outlines import outline_of
+
+FRAME_IN_STROKES = 1.5  # round an opening, in a layer that has no rim
+TIE_SHARE = 0.45  # of the letters' strokes, where the process allows a tie so fine
+TIE_TO_SPARE = 1.05  # times the narrowest material that holds
+NARROWEST_SLOT = 0.6  # mm, of letters that are cut through a blank
+MARK_MARGIN = 0.1  # mm between a mark and the edge of a piece that a seam has cut
+
+
+def with_openings(lace: Area, layer: Layer, stroke: Stroke, process: FlatProcess, tolerance: float) -> Area:
+    """The layer's finished strokes, with a rim round each opening and each label's own material."""
+    outline = outline_of(layer, tolerance)
+    windows = _windows(layer, process, outline)
+    frame = _frame_width(layer, stroke)
+    inside = within_rim(only_area(outline.difference(union(layer.openings.windows))), frame, tolerance)
+    labels = [_kept_within(label, inside) for label in layer.openings.labels]
+
+    rims = [mitred(union(layer.openings.windows), frame), *(grown(label.area, frame, tolerance) for label in labels)]
+    solid = union([lace, only_area(union(rims).intersection(outline))])
+    if layer.crop_outline is None:
+        solid = close_gaps(solid, stroke.min_gap, tolerance)
+    else:
+        solid = closed_in_window(solid, outline, rim=stroke.crop_rim, gap=stroke.min_gap, tolerance=tolerance)
+    voids = [_voids_of(label, stroke, process, _least(process, outline), tolerance) for label in labels]
+    return only_area(solid.difference(union([windows, *voids])))
+
+
+def _frame_width(layer: Layer, stroke: Stroke) -> float:
+    rim = stroke.rim if layer.crop_outline is None else stroke.crop_rim
+    return max(rim, layer.width) if rim else FRAME_IN_STROKES * layer.width
+
+
+def _least(process: FlatProcess, outline: Area) -> float:
+    """The narrowest material that holds, with a little to spare; 0 if nothing can break."""
+    left, bottom, right, top = outline.bounds
+    limit = process.material_limit(max(right - left, top - bottom))
+    return TIE_TO_SPARE * limit.least if limit else 0.0
+
+
+def _windows(layer: Layer, process: FlatProcess, outline: Area) -> Area:
+    """A window's own islands, such as the middle of a letter O, are bridged."""
+    windows = union(layer.openings.windows)
+    if not process.strokes_must_hold:
+        return windows
+    return bridged(windows, width=max(layer.width, _least(process, outline)))
+
+
+def _kept_within(label: PlacedLabel, inside: Area) -> PlacedLabel:
+    """The label without what passes the rim."""
+    area = only_area(label.area.intersection(inside))
+    return replace(label, area=area, clear=only_area(label.clear.intersection(inside)))
+
+
+def _voids_of(label: PlacedLabel, stroke: Stroke, process: FlatProcess, least: float, tolerance: float) -> Area:
+    """What the label takes from a solid plate. On a blank, that is what is left unmarked."""
+    if process.treatment.blank is not None:
+        if label.style is LabelStyle.CUT:
+            return label.area
+        return only_area(label.area.difference(label.letters))
+    if label.style is LabelStyle.PLATE and process.thickness:
+        return shapely.Polygon()
+    if not process.strokes_must_hold:
+        return only_area(label.clear.difference(label.letters)) if label.style is LabelStyle.OPEN else label.letters
+    if label.style is LabelStyle.OPEN:
+        return _between_letters(label, least, stroke.min_gap, tolerance)
+    return cut_letters(label, least, stroke.min_gap, tolerance)
+
+
+def _tie_width(label: PlacedLabel, least: float) -> float:
+    mean_stroke = 2 * label.letters.area / label.letters.length
+    return max(least, TIE_SHARE * mean_stroke)
+
+
+def _surround(label: PlacedLabel, least: float) -> Area:
+    """Solid material all round the label, wide enough to have no neck."""
+    return mitred(union([label.area.envelope, label.letters.envelope]).envelope, 4 * _tie_width(label, least))
+
+
+def _between_letters(label: PlacedLabel, least: float, gap: float, tolerance: float) -> Area:
+    """The voids of an open label, whose every letter, dot and accent is held."""
+    surround = _surround(label, least)
+    material = union([only_area(surround.difference(label.clear)), label.letters])
+    material = tied(material, width=_tie_width(label, least), up=label.up)
+    material = without_necks(material, least=least, gap=gap, tolerance=tolerance)
+    return _voids_in(material)
+
+
+def cut_letters(label: PlacedLabel, least: float, gap: float, tolerance: float) -> Area:
+    """The slots that spell the label, with their counters bridged. No material between them is under `least`."""
+    slots = bridged(label.letters, width=_tie_width(label, least), up=label.up)
+    material = only_area(_surround(label, least).difference(slots))
+    return _voids_in(without_necks(material, least=least, gap=gap, tolerance=tolerance))
+
+
+def _voids_in(material: Area) -> Area:
+    filled = union([shapely.Polygon(part.exterior) for part in polygons_of(material)])
+    return only_area(filled.difference(material))
+
+
+def plate_letters(drawing: Drawing) -> Area:
+    """The text that a laser engraves, or a printer raises, on the drawing's plates."""
+    return union([layer.openings.letters(LabelStyle.PLATE) for layer in drawing.layers if layer.openings])
+
+
+def slots_in_blank(drawing: Drawing, process: FlatProcess, tolerance: float) -> Area:
+    """The letters that are cut right through an etched blank."""
+    labels = [label for layer in drawing.layers for label in layer.openings.labels if label.style is LabelStyle.CUT]
+    least = TIE_TO_SPARE * process.least_bridge
+    return union([cut_letters(label, least, NARROWEST_SLOT + process.kerf, tolerance) for label in labels])
+
+
+def marks_on(shape: Area, marks: Area, tolerance: float) -> Area:
+    """What of the marks lies well inside the shape."""
+    if marks.is_empty:
+        return marks
+    nearby = only_area(shape.intersection(mitred(marks.envelope, 1.0)))
+    parts = polygons_of(marks.intersection(mitred(nearby, -MARK_MARGIN)))
+    kept = parts[~shapely.is_empty(mitred(parts, -tolerance))] if len(parts) else parts
+    return tidy(union(kept), tolerance) if len(kept) else shapely.Polygon()
+
+
+def with_plate_letters(pieces: Sequence[Piece], body: FlatBody, tolerance: float) -> tuple[Piece, ...]:
+    """The pieces that `body` was split into, each with its share of the text on the body's plates."""
+    whole = {piece.cutout for piece in body.pieces}
+    if all(piece.cutout in whole for piece in pieces):
+        return tuple(pieces)
+    marks = union([moved(each.cutout.engraved, each.placement) for each in body.pieces])
+    marked = []
+    for piece in pieces:
+        if piece.cutout not in whole and not marks.is_empty:
+            own = marks_on(piece.cutout.shape, moved(marks, piece.placement.inverse()), tolerance)
+            piece = replace(piece, cutout=replace(piece.cutout, engraved=own))
+        marked.append(piece)
+    return tuple(marked)
+
+
+def opening_lines(layer: Layer, *styles: LabelStyle) -> Shapes:
+    """The outlines of the layer's openings, and of the letters in those styles, for a beam to follow."""
+    area = layer.openings.area
+    if layer.crop_outline is not None:
+        area = only_area(area.intersection(layer.crop_outline))
+    rings = np.concatenate([oriented_rings(area), oriented_rings(layer.openings.letters(*styles))])
+    return np.array([shapely.LineString(ring) for ring in rings])
+
+
+def for_a_pen(drawing: Drawing, stroke: Stroke, tolerance: float) -> Drawing:
+    """The drawing with its openings as holes in its layers' outlines, and its labels as lettering."""
+    layers = []
+    for layer in drawing.layers:
+        if not layer.openings:
+            layers.append(layer)
+            continue
+        outline = outline_of(layer, tolerance)
+        if layer.crop_outline is None:  # paths that run along a tile's edge stay whole
+            outline = mitred(outline, tolerance)
+        area = layer.openings.area
+        layers.append(replace(layer, crop_outline=only_area(outline.difference(area))))
+        fills = [layer.openings.letters(*LabelStyle)]
+        if not stroke.crop_rim:
+            fills.append(only_area(area.intersection(outline)))
+        layers += [Layer(cells=(), fill=fill, colour=layer.colour) for fill in fills if not fill.is_empty]
+    return replace(drawing, layers=tuple(layers))
