@@ -37,7 +37,7 @@ from cpipe.parallel.pool import in_processes, uses_processes
 from cpipe.parallel.threads import in_parallel
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.thicken.inks import with_inks
-from cpipe.thicken.openings import with_plate_letters
+from cpipe.thicken.plates import with_plate_letters
 from cpipe.thicken.stage import flat_body
 
 if TYPE_CHECKING:

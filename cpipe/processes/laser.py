@@ -48,6 +48,11 @@ class Laser(FlatProcess):
         return [StrokeLimit(Code.THIN_STROKE, least=self.kerf, reason="the kerf")]
 
     @property
+    def engraves(self) -> bool:
+        """Whether its files have areas to fill, besides lines to follow."""
+        return False
+
+    @property
     def file_advice(self) -> list[str]:
         advice = []
         if Format.SVG in self.formats:
@@ -59,6 +64,8 @@ class Laser(FlatProcess):
             advice.append(f"Take the DXF for {whose} and import it in millimetres.")
         if Format.PDF in self.formats:
             advice.append("Take the PDF for a laser that is driven as a printer, and send it at 100 %.")
+        if Format.DXF in self.formats and self.engraves:
+            advice.append("A DXF has outlines only: set its ENGRAVE layer to fill.")
         return advice
 
     @property

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from cpipe.layouts.base import Layout
 from cpipe.processes.laser import BRIDGE_SHARE, LEAST_BRIDGE, Laser
+from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
 
 BRIDGE_MARGIN = 0.1  # mm by which a chosen stroke exceeds the least bridge
@@ -17,6 +20,18 @@ class LaserCut(Laser):
     default_colour = "#c8955a"
     default_width = 2.0
     default_gap = 0.8
+
+    def __init__(self, target: Section, layout: Layout) -> None:
+        super().__init__(target, layout)
+        self._has_plate = any(each.has_plate for each in layout.basic_layouts)
+
+    @property
+    def engraves(self) -> bool:
+        return self._has_plate
+
+    @property
+    def workshop(self) -> Workshop:
+        return replace(super().workshop, verb="Engrave and cut") if self.engraves else super().workshop
 
     def read_settings(self, target: Section) -> None:
         super().read_settings(target)

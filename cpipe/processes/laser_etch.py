@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cpipe.processes.blanks import BlankShape
-from cpipe.processes.facts import Format, Splitting, StrokeLimit
+from cpipe.processes.facts import Splitting, StrokeLimit
 from cpipe.processes.laser import Laser
 from cpipe.processes.treatments.etching import Etching, read_etching
 from cpipe.processes.workshop import Workshop
@@ -48,10 +48,12 @@ class LaserEtch(Laser):
         return replace(super().workshop, verb="Etch and cut")
 
     @property
+    def engraves(self) -> bool:
+        return not self.treatment.is_scored
+
+    @property
     def file_advice(self) -> list[str]:
         advice = super().file_advice
-        if Format.DXF in self.formats and not self.treatment.is_scored:
-            advice.append("A DXF has outlines only: set its ENGRAVE layer to fill.")
         if self._is_ready_made:
             advice.append(ALIGNING)
         return advice

@@ -17,7 +17,7 @@ from cpipe.thicken.fragments import without_fragments
 from cpipe.thicken.frames import FrameMaker
 from cpipe.thicken.layers import united_layers
 from cpipe.thicken.model import Cutout, FlatBody, Piece
-from cpipe.thicken.openings import marks_on, plate_letters
+from cpipe.thicken.plates import marks_on, plate_letters
 
 
 def cut_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,29 +9,30 @@ import shapely
 
 from cpipe.common.arrays import Shapes
 from cpipe.design.strokes import Stroke
-from cpipe.geometry.plane.areas import Area, grown, mitred, moved, only_area, oriented_rings, polygons_of, union
+from cpipe.geometry.plane.areas import Area, grown, mitred, only_area, oriented_rings, polygons_of, union
 from cpipe.geometry.plane.gaps import close_gaps
-from cpipe.geometry.plane.snapping import tidy
 from cpipe.geometry.plane.ties import bridged, tied, without_necks
 from cpipe.layouts.model import Drawing, Layer
+from cpipe.layouts.openings.fitting import silhouette
 from cpipe.layouts.openings.model import LabelStyle, PlacedLabel
 from cpipe.processes.base import FlatProcess
 from cpipe.thicken.cropping import closed_in_window, within_rim
-from cpipe.thicken.model import FlatBody, Piece
 from cpipe.thicken.outlines import outline_of
 
 FRAME_IN_STROKES = 1.5  # round an opening, in a layer that has no rim
 TIE_SHARE = 0.45  # of the letters' strokes, where the process allows a tie so fine
 TIE_TO_SPARE = 1.05  # times the narrowest material that holds
 NARROWEST_SLOT = 0.6  # mm, of letters that are cut through a blank
-MARK_MARGIN = 0.1  # mm between a mark and the edge of a piece that a seam has cut
 
 
 def with_openings(lace: Area, layer: Layer, stroke: Stroke, process: FlatProcess, tolerance: float) -> Area:
     """The layer's finished strokes, with a rim round each opening and each label's own material."""
-    outline = outline_of(layer, tolerance)
-    windows = _windows(layer, process, outline)
+    outline = _outline(layer, tolerance)
     frame = _frame_width(layer, stroke)
+    least = _least(process, outline)
+    windows = union(layer.openings.windows)
+    if process.strokes_must_hold:  # a window may have islands, such as the middle of a letter O
+        windows = bridged(windows, width=max(frame, least))
     inside = within_rim(only_area(outline.difference(union(layer.openings.windows))), frame, tolerance)
     labels = [_kept_within(label, inside) for label in layer.openings.labels]
 
@@ -42,8 +42,12 @@ def with_openings(lace: Area, layer: Layer, stroke: Stroke, process: FlatProcess
         solid = close_gaps(solid, stroke.min_gap, tolerance)
     else:
         solid = closed_in_window(solid, outline, rim=stroke.crop_rim, gap=stroke.min_gap, tolerance=tolerance)
-    voids = [_voids_of(label, stroke, process, _least(process, outline), tolerance) for label in labels]
+    voids = [_voids_of(label, stroke, process, least, tolerance) for label in labels]
     return only_area(solid.difference(union([windows, *voids])))
+
+
+def _outline(layer: Layer, tolerance: float) -> Area:
+    return silhouette(outline_of(layer, tolerance)) if layer.crop_outline is None else layer.crop_outline
 
 
 def _frame_width(layer: Layer, stroke: Stroke) -> float:
@@ -56,14 +60,6 @@ def _least(process: FlatProcess, outline: Area) -> float:
     left, bottom, right, top = outline.bounds
     limit = process.material_limit(max(right - left, top - bottom))
     return TIE_TO_SPARE * limit.least if limit else 0.0
-
-
-def _windows(layer: Layer, process: FlatProcess, outline: Area) -> Area:
-    """A window's own islands, such as the middle of a letter O, are bridged."""
-    windows = union(layer.openings.windows)
-    if not process.strokes_must_hold:
-        return windows
-    return bridged(windows, width=max(layer.width, _least(process, outline)))
 
 
 def _kept_within(label: PlacedLabel, inside: Area) -> PlacedLabel:
@@ -118,41 +114,11 @@ def _voids_in(material: Area) -> Area:
     return only_area(filled.difference(material))
 
 
-def plate_letters(drawing: Drawing) -> Area:
-    """The text that a laser engraves, or a printer raises, on the drawing's plates."""
-    return union([layer.openings.letters(LabelStyle.PLATE) for layer in drawing.layers if layer.openings])
-
-
 def slots_in_blank(drawing: Drawing, process: FlatProcess, tolerance: float) -> Area:
     """The letters that are cut right through an etched blank."""
     labels = [label for layer in drawing.layers for label in layer.openings.labels if label.style is LabelStyle.CUT]
     least = TIE_TO_SPARE * process.least_bridge
     return union([cut_letters(label, least, NARROWEST_SLOT + process.kerf, tolerance) for label in labels])
-
-
-def marks_on(shape: Area, marks: Area, tolerance: float) -> Area:
-    """What of the marks lies well inside the shape."""
-    if marks.is_empty:
-        return marks
-    nearby = only_area(shape.intersection(mitred(marks.envelope, 1.0)))
-    parts = polygons_of(marks.intersection(mitred(nearby, -MARK_MARGIN)))
-    kept = parts[~shapely.is_empty(mitred(parts, -tolerance))] if len(parts) else parts
-    return tidy(union(kept), tolerance) if len(kept) else shapely.Polygon()
-
-
-def with_plate_letters(pieces: Sequence[Piece], body: FlatBody, tolerance: float) -> tuple[Piece, ...]:
-    """The pieces that `body` was split into, each with its share of the text on the body's plates."""
-    whole = {piece.cutout for piece in body.pieces}
-    if all(piece.cutout in whole for piece in pieces):
-        return tuple(pieces)
-    marks = union([moved(each.cutout.engraved, each.placement) for each in body.pieces])
-    marked = []
-    for piece in pieces:
-        if piece.cutout not in whole and not marks.is_empty:
-            own = marks_on(piece.cutout.shape, moved(marks, piece.placement.inverse()), tolerance)
-            piece = replace(piece, cutout=replace(piece.cutout, engraved=own))
-        marked.append(piece)
-    return tuple(marked)
 
 
 def opening_lines(layer: Layer, *styles: LabelStyle) -> Shapes:
@@ -171,7 +137,7 @@ def for_a_pen(drawing: Drawing, stroke: Stroke, tolerance: float) -> Drawing:
         if not layer.openings:
             layers.append(layer)
             continue
-        outline = outline_of(layer, tolerance)
+        outline = _outline(layer, tolerance)
         if layer.crop_outline is None:  # paths that run along a tile's edge stay whole
             outline = mitred(outline, tolerance)
         area = layer.openings.area

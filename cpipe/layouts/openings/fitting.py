@@ -7,8 +7,18 @@ import math
 import numpy as np
 import shapely
 
+from cpipe.errors import DesignError
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.plane.areas import Area, centroid_of, mitred, moved, only_area, polygons_of, union
+from cpipe.geometry.plane.areas import (
+    Area,
+    centroid_of,
+    each_without_holes,
+    mitred,
+    moved,
+    only_area,
+    polygons_of,
+    union,
+)
 from cpipe.layouts.choosing.rule import steady
 from cpipe.layouts.openings.bands import Band, band_of
 from cpipe.layouts.openings.model import LabelSettings, Openings, OpeningSettings, PlacedLabel, Window
@@ -21,6 +31,7 @@ EDGE_ROOM = 2.0  # strokes between a label and the outline, which the rim takes
 LEAST_LACE = 6.0  # strokes across the narrowest place that shows any lace between two rims
 LACE_BESIDE = 10.0  # strokes; with less room beside its ends, a band runs right across
 LACE_BESIDE_SHARE = 0.8  # of the band's depth; likewise
+DEEP_BAND = 0.25  # of the outline's depth; such a band always runs across, so that a set of cards matches
 
 # An e has three strokes and two spaces in its height. These many of each make the least height of a capital.
 STROKES_IN_A_CAPITAL = 3.6
@@ -49,6 +60,11 @@ def left_for_lace(outline: Area, settings: OpeningSettings, openings: Openings) 
     taken = [each.fitted_area for each in settings.windows] + [each.fitted_area for each in openings.labels]
     parts = polygons_of(outline.difference(union(taken)))
     return union([part for part in parts if not mitred(part, -EDGE_ROOM * settings.stroke).is_empty])
+
+
+def silhouette(tiles: Area) -> Area:
+    """All that whole tiles surround. An opening may lie across the gaps between them."""
+    return union(each_without_holes(polygons_of(tiles)))
 
 
 def _has_lace(free: Area, settings: OpeningSettings) -> bool:
@@ -91,7 +107,7 @@ def _fitted_label(label: LabelSettings, free: Area, outline: Area, settings: Ope
         fact = f"{label.style} letters {label.height:g} mm high would fill in, in this process and material"
         raise label.source.error("height", f"{fact}; raise it to {least:g} mm{_other_style(label)}")
 
-    _, bottom, _, top = free.bounds
+    left, bottom, right, top = free.bounds
     usual = min(USUAL_HEIGHT * math.sqrt(outline.area), MOST_OF_DEPTH * (top - bottom) / len(label.lines))
     height = label.height or max(round(steady(usual), 1), least)
     height = min(height, max(top - bottom, least))
@@ -102,7 +118,8 @@ def _fitted_label(label: LabelSettings, free: Area, outline: Area, settings: Ope
             break
         if height <= least:
             raise _does_not_fit(band, is_narrow_enough)
-        height = max(round(HEIGHT_STEP * height, 3), least)
+        by_width = min((right - left) / (2 * band.reach), (label.max_width or math.inf) / band.text_width)
+        height = max(math.floor(100 * steady(min(HEIGHT_STEP, by_width) * height)) / 100, least)
 
     band = band_of(label, height, is_final=True)
     return band.placed(_ends_across(band, free, settings.stroke)).moved(placement)
@@ -112,24 +129,25 @@ def _other_style(label: LabelSettings) -> str:
     return "" if label.style == "plate" else ", or use `style: plate`"
 
 
-def _does_not_fit(band: Band, is_narrow_enough: bool) -> Exception:
+def _does_not_fit(band: Band, is_narrow_enough: bool) -> DesignError:
     label = band.label
     smallest = f"at {band.height:g} mm, the least height that can be made"
     if not is_narrow_enough:
         fact = f"the text is {math.ceil(band.text_width)} mm wide {smallest}"
         return label.source.error("max_width", f"{fact}; raise it to that, or shorten the text{_other_style(label)}")
     fact = f"does not fit: it needs {math.ceil(2 * band.reach)} × {math.ceil(band.depth)} mm inside the rim {smallest}"
-    advice = f"shorten it, break it into lines, move it, or enlarge the outline{_other_style(label)}"
+    advice = f"shorten it, break it into lines, move it or enlarge the outline{_other_style(label)}"
     return label.source.error("text", f"{fact}; {advice}")
 
 
 def _ends_across(band: Band, free: Area, stroke: float) -> tuple[float, float] | None:
-    """The x of ends just beyond the outline, if too little lace would be left beside the band's own."""
-    left, _, right, _ = free.bounds
+    """The x of ends just beyond the outline, unless the band is small enough to keep its own."""
+    left, bottom, right, top = free.bounds
     strip = shapely.box(left, -band.depth / 2, right, band.depth / 2)
     own = next(part for part in polygons_of(free.intersection(strip)) if part.intersects(shapely.Point(0, 0)))
     beside = (own.area / band.depth - 2 * band.reach) / 2
-    if steady(beside) >= max(LACE_BESIDE * stroke, LACE_BESIDE_SHARE * band.depth):
+    is_slim = steady(band.depth / (top - bottom)) < DEEP_BAND
+    if is_slim and steady(beside) >= max(LACE_BESIDE * stroke, LACE_BESIDE_SHARE * band.depth):
         return None
     start, _, end, _ = np.round(own.bounds, 2).tolist()
     return start - stroke, end + stroke

@@ -12,7 +12,7 @@ from cpipe.geometry.plane.areas import Area, mitred, moved, union
 from cpipe.layouts.base import Layout
 from cpipe.layouts.choosing.model import Tilework
 from cpipe.layouts.model import Layer
-from cpipe.layouts.openings.fitting import fitted_openings
+from cpipe.layouts.openings.fitting import fitted_openings, silhouette
 from cpipe.layouts.openings.model import LabelStyle, Openings, OpeningSettings
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site
@@ -40,7 +40,8 @@ class WithOpenings(Layout):
     def _fitted_to(self, layer: Layer, site: Site) -> Openings:
         outline = layer.crop_outline
         if outline is None:
-            outline = mitred(union(mitred([Polygon(cell.vertices) for cell in layer.cells], SEAM)), -SEAM)
+            tiles = union(mitred([Polygon(cell.vertices) for cell in layer.cells], SEAM))
+            outline = mitred(silhouette(tiles), -SEAM)
         return fitted_openings(self.settings, moved(outline, site.placement.inverse())).moved(site.placement)
 
     @property
