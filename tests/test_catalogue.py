@@ -37,8 +37,10 @@ def check_stl(file, job):
         shapes = pieces_in(file, job)
         height = job.process.thickness
         assert mesh.bounds[:, :2].ravel() == pytest.approx(shapely.total_bounds(shapes), abs=0.01)
-        assert mesh.bounds[:, 2] == pytest.approx([0, height])
-        assert mesh.volume == pytest.approx(height * shapely.area(shapes).sum(), rel=1e-3)
+        own = [job.pieces[number - 1] for number in file.details["pieces"]]
+        raised = job.relief * sum(piece.cutout.engraved.area for piece in own)
+        assert mesh.bounds[:, 2] == pytest.approx([0, height + job.relief])
+        assert mesh.volume == pytest.approx(height * shapely.area(shapes).sum() + raised, rel=1e-3)
     return mesh
 
 
