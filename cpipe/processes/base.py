@@ -10,6 +10,8 @@ from typing import ClassVar, Literal
 
 from cpipe.common.findings import Code
 from cpipe.layouts.base import Layout
+from cpipe.layouts.tiling.layout import is_seamless
+from cpipe.processes.blanks import BlankShape
 from cpipe.processes.facts import (
     LAYER_COLOURS,
     STOCK_LOOK,
@@ -22,7 +24,7 @@ from cpipe.processes.facts import (
     Stock,
     StrokeLimit,
 )
-from cpipe.processes.fittings import read_fittings
+from cpipe.processes.fittings import Stake, read_fittings
 from cpipe.processes.materials import Family, Material, read_bed, read_material
 from cpipe.processes.treatments.base import Treatment
 from cpipe.processes.treatments.cutting import Cutting
@@ -139,12 +141,14 @@ class FlatProcess(Process):
 
     def __init__(self, target: Section, layout: Layout) -> None:
         super().__init__(target, layout)
-        self.stock = self._read_stock(target)
+        self.stock = self._read_stock(target, layout)
         self.dxf_version: Literal["R2000", "R12"] = "R2000"
         if Format.DXF in self.formats:
             self.dxf_version = target.get("dxf_version", self.dxf_version)
         self.read_settings(target)
         self.fittings = read_fittings(target, wall=self.default_wall)
+        if not self.takes_stake and any(isinstance(fitting, Stake) for fitting in self.fittings):
+            target.fail("stake", "needs a stiff piece that is cut out or printed; remove it, or use laser-cut or fdm")
         self.template: str | None = target.optional("template", str)  # the paper for a full-size template
         self.speed: float | None = None  # mm/s along a cut, where the design gives it
         if self.is_cut_out:
@@ -188,6 +192,13 @@ class FlatProcess(Process):
         return LEAST_WALL
 
     @property
+    def takes_stake(self) -> bool:
+        """Whether it makes the outline of a stiff piece, as paper, film and a ready-made blank do not."""
+        blank = self.treatment.blank
+        is_ready_made = blank is not None and blank.shape is BlankShape.NONE
+        return self.splitting is not Splitting.PAGES and not is_ready_made
+
+    @property
     def strokes_must_hold(self) -> bool:
         """Whether the strokes alone hold the piece together."""
         return self.can_fall_apart and self.treatment.strokes_are_material
@@ -205,12 +216,13 @@ class FlatProcess(Process):
         """The guide's sentence on joining the pieces of a split body."""
         return "Join the pieces edge to edge."
 
-    def _read_stock(self, target: Section) -> Stock:
+    def _read_stock(self, target: Section, layout: Layout) -> Stock:
         spacing = target.get("spacing", 3.0)
         grain = self.family is Family.SHEET and bool(target.optional("grain", bool))
         if self.bed is None:
             has_page = not {Format.STL, Format.THREE_MF}.issuperset(self.formats)
-            border = target.get("margin", self.default_border) if has_page else 0.0
+            usual_border = 0.0 if is_seamless(layout) else self.default_border
+            border = target.get("margin", usual_border) if has_page else 0.0
             return Stock(target.source, bed=None, margin=border, spacing=spacing, grain=grain)
         margin = target.get("margin", max(self.default_margin, self.bed.skirt_room))
         if min(self.bed.free_area) - 2 * margin < SMALLEST_ROOM:

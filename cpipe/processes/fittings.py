@@ -1,4 +1,4 @@
-"""Holes, hubs and hanging loops, as a design asks for them. Lengths are millimetres."""
+"""Holes, hubs, hanging loops and stakes, as a design asks for them. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from cpipe.reading.section import Section
 
 HOLE_DIAMETER = 4.0  # the default
 LEAST_HUB_WALL = 1.0
+STAKE_WALLS = 1.7  # the narrowest default stake, in default walls
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,16 @@ class Fitting:
     angle: float = 0.0  # of a loop from the piece's middle, in radians anticlockwise from +x
 
 
+@dataclass(frozen=True)
+class Stake(Fitting):
+    """A spike below the piece. A size that is None suits the piece, and such a width is at least `outer`."""
+
+    length: float | None = None
+    width: float | None = None
+
+
 def read_fittings(target: Section, wall: float) -> tuple[Fitting, ...]:
-    """The hub, the holes and the loop. `wall` is the default for the material round a hole."""
+    """The hub, the holes, the loop and the stake. `wall` is the default for the material round a hole."""
     fittings = []
     if target.takes("hub") and "hub" in target.data:
         fittings.append(_read_hub(target.child("hub"), wall))
@@ -31,7 +40,17 @@ def read_fittings(target: Section, wall: float) -> tuple[Fitting, ...]:
         fittings.append(_read_hole(hole, wall))
     if target.peek("loop", False) is not False:
         fittings.append(_read_loop(target.child("loop"), wall))
+    if target.peek("stake", False) is not False:
+        fittings.append(_read_stake(target.child("stake"), wall))
     return tuple(fittings)
+
+
+def _read_stake(stake: Section, wall: float) -> Stake:
+    length = stake.optional("length", float)
+    width = stake.optional("width", float)
+    if length and width and length < width:
+        stake.fail("length", f"is less than the stake's width; make it at least {width:g} mm")
+    return Stake(at=None, outer=STAKE_WALLS * wall, hole=0.0, length=length, width=width)
 
 
 def _read_hub(hub: Section, wall: float) -> Fitting:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from cpipe.layouts.base import Layout
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import INK_LOOK, Splitting
+from cpipe.processes.fittings import Stake
 from cpipe.reading.section import Section
 
 LUMA_WEIGHTS = (0.299, 0.587, 0.114)  # of red, green and blue
@@ -24,7 +25,7 @@ class OnPaper(FlatProcess):
 
     def __init__(self, target: Section, layout: Layout) -> None:
         super().__init__(target, layout)
-        if self.fittings:
+        if any(not isinstance(fitting, Stake) for fitting in self.fittings):
             target.fail("process", f"{self.name} cuts nothing; remove the holes, hub or loop, or use laser-etch")
 
     def read_settings(self, target: Section) -> None:

@@ -1,4 +1,4 @@
-"""Holes, hubs and hanging loops, each with its ring of material. Lengths are millimetres."""
+"""Holes, hubs and hanging loops, each with its ring of material, and stakes. Lengths are millimetres."""
 
 from __future__ import annotations
 
@@ -11,7 +11,8 @@ from cpipe.common.arrays import Floats, directions
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, centroid_of, disc, grown, holes_of, moved, only_area, polygons_of, union
 from cpipe.geometry.plane.gaps import close_gaps
-from cpipe.processes.fittings import Fitting
+from cpipe.processes.fittings import Fitting, Stake
+from cpipe.thicken.stakes import stake_under
 
 LOOP_OVERLAP = 0.85  # of the loop's wall that overlaps the piece
 CLOSING_REACH = 2  # gaps from a ring, beyond which it narrows no void
@@ -22,7 +23,7 @@ CENTRED_ENOUGH = 0.25  # of the loop's wall, by which a loop may miss a tip
 
 
 def fitted(shape: Area, fittings: Sequence[Fitting], gap: float, tolerance: float) -> tuple[Area, list[Floats]]:
-    """The shape with its fittings, and the (x, y) centre of each.
+    """The shape with its fittings, and the (x, y) centre of each, or a stake's tip.
 
     Voids narrower than `gap` that the rings leave are filled; the fittings' own holes never are.
     """
@@ -32,6 +33,11 @@ def fitted(shape: Area, fittings: Sequence[Fitting], gap: float, tolerance: floa
     rings = []
     holes = []
     for fitting in fittings:
+        if isinstance(fitting, Stake):
+            material, tip = stake_under(shape, fitting, tolerance)
+            centres.append(tip)
+            rings.append(material)
+            continue
         centre = _loop_centre(shape, fitting) if fitting.at is None else np.array(fitting.at)
         centres.append(centre)
         rings.append(disc(centre, fitting.outer, tolerance))

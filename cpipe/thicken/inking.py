@@ -18,13 +18,15 @@ from cpipe.geometry.plane.gaps import close_gaps
 from cpipe.geometry.plane.overlapping_lines import once_each
 from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Drawing, Layer
+from cpipe.layouts.tiling.seamless import SeamlessLayer
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.treatments.inking import Inking
 from cpipe.thicken.cutting import cut_body
 from cpipe.thicken.inks import Ink, Paper, Wash
-from cpipe.thicken.model import FlatBody, Piece
+from cpipe.thicken.model import Cutout, FlatBody, Piece
 from cpipe.thicken.outlines import outline_of, tile_of
 from cpipe.thicken.scoring import as_lines, lines_within
+from cpipe.thicken.seamless import repeating_rectangle, seamless_pattern
 
 LEAST_SIDE = 1.0  # of the paper, so that one straight line still has some
 SAME_DECIMALS = 3  # lines of two pens that agree this far are one line
@@ -41,11 +43,8 @@ def inked_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance
 
 def _printed(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
     """The strokes at their width: in their tiles' colours, or else in a wash of the process's."""
-    parts = [drawing]
-    has_colours = any(cell.colour or layer.colour for layer in drawing.layers for cell in layer.cells)
-    if has_colours and not stroke.shading:  # members may cross each other
-        parts = [replace(drawing, layers=(layer,)) for layer in drawing.layers]
-    bodies = [cut_body(part, stroke, process, tolerance) for part in parts]
+    parts = [replace(drawing, layers=layers) for layers in _inked_together(drawing.layers, stroke)]
+    bodies = [_strokes(part, stroke, process, tolerance) for part in parts]
     shapes = [_whole(body, tolerance) for body in bodies]
 
     wash = None
@@ -57,7 +56,26 @@ def _printed(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: 
         inks.append(Ink(own, area=shape) if own else Ink(process.colours[0], area=shape, wash=wash))
         inks += _tile_inks(part, shape, stroke, tolerance)
     fused = tuple(place for body in bodies for place in body.fused)
-    return replace(_on_paper(inks), fused=fused)
+    return replace(_on_paper(inks, drawing), fused=fused)
+
+
+def _inked_together(layers: tuple[Layer, ...], stroke: Stroke) -> list[tuple[Layer, ...]]:
+    """The layers in groups that each get one ink. Coloured members may cross, but shaded ones share one picture."""
+    has_own_colours = any(layer.colour for layer in layers)
+    has_tile_colours = any(cell.colour for layer in layers for cell in layer.cells)
+    if not has_own_colours and (stroke.shading or not has_tile_colours):
+        return [layers]
+    shaded = tuple(layer for layer in layers if stroke.shades(layer))
+    alone: list[tuple[Layer, ...]] = [(layer,) for layer in layers if layer not in shaded]
+    return [shaded, *alone] if shaded else alone
+
+
+def _strokes(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
+    rectangle = repeating_rectangle(drawing)
+    if rectangle is None:
+        return cut_body(drawing, stroke, process, tolerance)
+    shape, fused = seamless_pattern(drawing, rectangle, stroke, tolerance)
+    return FlatBody(pieces=(Piece(Cutout(tidy(shape, tolerance)), IN_PLACE),), fused=tuple(fused))
 
 
 def _plotted(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
@@ -76,7 +94,8 @@ def _plotted(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: 
     if not by_pen:
         raise GeometryError("no path lies inside the outline; use a larger outline or a smaller edge")
     width = stroke.width.widest
-    return _on_paper([Ink(colour, lines=once_each(np.array(lines)), width=width) for colour, lines in by_pen.items()])
+    inks = [Ink(colour, lines=once_each(np.array(lines)), width=width) for colour, lines in by_pen.items()]
+    return _on_paper(inks, drawing)
 
 
 def _coloured_lines(
@@ -125,6 +144,9 @@ def _pens_in_rings(layer: Layer, pens: Sequence[str]) -> list[str]:
     starts = np.array([cell.placement(cell.motif.figure.vertices).mean(axis=0) for cell in layer.cells])
     spread = starts if layer.crop_outline is None else shapely.get_coordinates(layer.crop_outline)
     wash = _wash_over(spread, tuple(pens))
+    if isinstance(layer, SeamlessLayer):  # a tile across an edge has one pen on both sides
+        size = np.ptp(spread, axis=0)
+        starts -= size * np.round((starts - wash.centre) / size)
     shares = np.round(np.linalg.norm(starts - wash.centre, axis=1) / wash.radius, SAME_DECIMALS)
     rings = np.minimum(shares * len(pens), len(pens) - 1).astype(int)
     return [pens[ring] for ring in rings]
@@ -162,8 +184,10 @@ def _tile_inks(drawing: Drawing, shape: Area, stroke: Stroke, tolerance: float) 
     return inks
 
 
-def _on_paper(inks: list[Ink]) -> FlatBody:
-    bounds = shapely.total_bounds([shape for ink in inks for shape in (ink.area, ink.lines)])
+def _on_paper(inks: list[Ink], drawing: Drawing) -> FlatBody:
+    """The paper is the box round the inks, or the rectangle of a seamless drawing."""
+    marks = [shape for ink in inks for shape in (ink.area, ink.lines)]
+    bounds = shapely.total_bounds(repeating_rectangle(drawing) or marks)
     low = bounds[:2]
     high = np.maximum(bounds[2:], low + LEAST_SIDE)
     paper = Paper(shapely.box(*low, *high), inks=tuple(inks))

@@ -16,7 +16,7 @@ from cpipe.web import controls
 
 HEART = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 90">
 <path d="M50 88C20 62 2 46 2 26C2 0 40-6 50 22C60-6 98 0 98 26C98 46 80 62 50 88Z"/></svg>"""
-MAY_CLASH = {"stroke.pieces", "target.holes", "target.hub", "target.loop"}  # fittings need one joined piece
+MAY_CLASH = {"stroke.pieces", "target.holes", "target.hub", "target.loop", "target.stake"}  # fittings need one joined piece
 SQUARE = "layout: {polygon: 4, edge: 60mm}\ntarget: {process: laser-cut}\n"
 FLOWER = """\
 layout:          # where the paths live

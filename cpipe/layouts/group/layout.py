@@ -13,7 +13,7 @@ from cpipe.geometry.width import Width
 from cpipe.layouts.base import Base, Layout
 from cpipe.layouts.choosing.model import Lace
 from cpipe.layouts.group.scatter import OccupiedSpace, Scatter, ScatteredCopy
-from cpipe.layouts.model import Layer, Membership
+from cpipe.layouts.model import Colour, Layer, Membership
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site
 from cpipe.layouts.workload import Workload
@@ -42,6 +42,7 @@ class Member:
     scatter: Scatter | None
     source: Source
     lace: Lace | None = None  # what `paths: auto` chose for it
+    colour: Colour = None  # of whatever in it has none
 
     def estimate(self, tolerance: float) -> Workload:
         """The work of all its copies. `tolerance` is in the group's millimetres."""
@@ -96,7 +97,17 @@ class Member:
         member = Membership(
             entry=self.source, stroke=inside.stroke_source, width=inside.width, move=self.move, frame=where
         )
-        return [replace(layer, member=layer.member or member) for layer in self.layout.layers(inside)]
+        layers = [self._coloured(layer, site) for layer in self.layout.layers(inside)]
+        return [replace(layer, member=layer.member or member) for layer in layers]
+
+    def _coloured(self, layer: Layer, site: Site) -> Layer:
+        """The layer in the member's colour, unless a member further in has given it one."""
+        if self.colour is None or (layer.member and layer.colour):
+            return layer
+        cells = layer.cells
+        if site.framed:  # separate tiles are sorted onto sheets by their own colours
+            cells = tuple(replace(cell, colour=cell.colour or self.colour) for cell in cells)
+        return replace(layer, cells=cells, colour=self.colour)
 
 
 @dataclass(frozen=True)

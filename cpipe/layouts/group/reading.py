@@ -108,6 +108,7 @@ def _read_member(entry: Section, number: int, context: Context) -> Member:
         paths=rules,
         width=width,
         lace=lace,
+        colour=entry.optional("colour", str),
         placement=placement,
         move=move.shift,
         copies=copies,

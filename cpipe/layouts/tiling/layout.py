@@ -10,23 +10,24 @@ import numpy as np
 
 from cpipe.common.arrays import Floats, Ints, cross
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.plane.areas import hull_points
-from cpipe.layouts.base import Context
+from cpipe.geometry.plane.areas import Area, hull_points, mitred, moved
+from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.choosing.model import Extent
 from cpipe.layouts.model import Cell, Layer, Tile
 from cpipe.layouts.outlines.reading import read_layout_outline
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
-from cpipe.layouts.tiles import Tiled, chosen_tiles, moved_tiles
+from cpipe.layouts.tiles import Tiled, chosen_tiles, moved_tiles, span_of
 from cpipe.layouts.tiling.penrose import read_penrose
+from cpipe.layouts.tiling.seamless import Periods, SeamlessLayer, read_periods
 from cpipe.layouts.tiling.selection import OutlineTiles, are_kept, read_tiling_edge, tiled_layer
 from cpipe.layouts.tiling.unit_cell import read_unit_cell
 from cpipe.layouts.workload import Workload
 from cpipe.reading.document import Source
 from cpipe.reading.section import Section
 
-Fit = Literal["crop", "whole"]
+Fit = Literal["crop", "whole", "seamless"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +37,21 @@ class Tiling(OutlineTiles):
     lattice: Floats  # shaped (2, 2); each row is a step from one unit cell to the next
     repeat: tuple[int, int] | None  # unit cells along each step
     source: Source
+    periods: Periods | None = None  # for `fit: seamless`, whose `outline` they give
+
+    @property
+    def is_cropped(self) -> bool:
+        """A seamless pattern goes on past its edges, so no stroke ends there and it needs no rim."""
+        return self.crop and self.periods is None
 
     def estimate(self, rules: PathRules, tolerance: float) -> Workload:
         unit_cell = super().estimate(rules, tolerance)
         return unit_cell.times(self._unit_cell_count()) + Workload(span=self._lattice_span())
 
     def layers(self, site: Site) -> list[Layer]:
+        if self.periods:
+            rectangle = moved(self.periods.outline, site.placement)
+            return [SeamlessLayer(cells=self._cells(site), tiled=True, crop_outline=rectangle)]
         return [tiled_layer(self._cells(site), self.outline if self.crop else None, site, self.source)]
 
     def extent(self) -> Extent:
@@ -75,8 +85,9 @@ class Tiling(OutlineTiles):
             home = site.placement @ tile.placement
             steps = self._steps_of(tile)
             shifts = home.shift + steps @ placed_lattice
-            for (column, row), shift in zip(steps.tolist(), shifts, strict=True):
-                cell = site.cell(tile, Affine(home.matrix, shift), column, row)
+            indices = self.periods.first_copy(steps) if self.periods else steps  # they name its random draws
+            for (column, row), index, shift in zip(steps.tolist(), indices.tolist(), shifts, strict=True):
+                cell = site.cell(tile, Affine(home.matrix, shift), *index)
                 found.append(((row, column), cell))
         found.sort(key=lambda entry: entry[0])
         return tuple(cell for _, cell in found)
@@ -85,18 +96,30 @@ class Tiling(OutlineTiles):
         """The (column, row) of each copy, shaped (copies, 2). The copy at (0, 0) stays put whatever the extent."""
         if self.repeat:
             return _grid(first=np.zeros(2), last=np.array(self.repeat) - 1)
-        assert self.outline is not None
+        outline = self._covered()
 
         # Measured in lattice steps, two boxes show which copies could reach the outline.
         to_steps = np.linalg.inv(self.lattice)
-        outline_corners = hull_points(self.outline) @ to_steps
+        outline_corners = hull_points(outline) @ to_steps
         tile_corners = tile.vertices @ to_steps
         candidates = _grid(
             first=np.floor(outline_corners.min(axis=0) - tile_corners.max(axis=0)),
             last=np.ceil(outline_corners.max(axis=0) - tile_corners.min(axis=0)),
         )
         shifts = candidates @ self.lattice
-        return candidates[are_kept(tile.vertices + shifts[:, None], self.outline, crop=self.crop)]
+        return candidates[are_kept(tile.vertices + shifts[:, None], outline, crop=self.crop)]
+
+    def _covered(self) -> Area:
+        """What the tiles must cover: the outline, and for a seamless pattern the tiles' reach beyond it too."""
+        assert self.outline is not None
+        if self.periods is None:
+            return self.outline
+        return mitred(self.outline, max(span_of(tile.vertices) for tile in self.tiles) / 2)
+
+
+def is_seamless(layout: Layout) -> bool:
+    """Whether the layout is a rectangle whose opposite edges match."""
+    return any(isinstance(each, Tiling) and each.periods for each in layout.basic_layouts)
 
 
 def _grid(first: Floats, last: Floats) -> Ints:
@@ -117,7 +140,7 @@ def read_tiling(layout: Section, context: Context) -> Tiled:
     placement = turn @ Affine.scaling(edge)
 
     repeat = None
-    outline = None
+    outline: Area | None = None
     extent = layout.one_of(("repeat", "size", "within"), "extent")
     if extent == "repeat":
         columns, rows = layout.required("repeat", list[int])
@@ -126,7 +149,13 @@ def read_tiling(layout: Section, context: Context) -> Tiled:
         outline = read_layout_outline(layout, extent, context.tolerance)
 
     usual_fit: Fit = "whole" if repeat else "crop"
-    crop = layout.get("fit", usual_fit) == "crop"
+    fit = layout.get("fit", usual_fit)
+    periods = None
+    if fit == "seamless":
+        periods = read_periods(layout, context, placement(lattice))
+        placement = periods.alignment @ placement
+        outline = periods.outline
+    crop = fit != "whole"
     if repeat and crop:
         message = "has no effect with repeat, which gives whole tiles; remove it, or use size or within"
         layout.fail_as_misfit("fit", message)
@@ -139,4 +168,5 @@ def read_tiling(layout: Section, context: Context) -> Tiled:
         crop=crop,
         is_edge_chosen=not layout.has("edge"),
         source=layout.source,
+        periods=periods,
     )

@@ -110,6 +110,8 @@ def read_penrose(layout: Section, context: Context) -> Penrose:
     if layout.has("repeat"):
         raise layout.stop("repeat", "the Penrose tiling never repeats; use `size: [200mm, 150mm]` or within instead")
     extent = layout.one_of(("size", "within"), "extent")
+    if layout.peek("fit") == "seamless":
+        raise layout.stop("fit", "a Penrose tiling never repeats; use another tiling, or `fit: crop`")
     return Penrose(
         tiles=tuple(tiles),
         placement=placement,

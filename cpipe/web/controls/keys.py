@@ -33,6 +33,7 @@ _FILES_BY_STEP = {"font": FONTS, "shading": PICTURES, "table": TABLES}
 # Keys whose presence is what matters, each with what to write to switch it on.
 _SWITCHED_ON = {
     "loop": "true",
+    "stake": "true",
     "hub": "{diameter: 20mm, hole: 8mm}",
     "holes": "[{at: [0, 0]}]",
     "base": "{}",

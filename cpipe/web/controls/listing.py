@@ -162,7 +162,9 @@ def _target_controls(draft: Draft) -> list[Control]:
     if isinstance(process, FlatProcess) and process.treatment.blank:
         specials.append(shapes.blank_control(draft))
         specials.append(shapes.drawing_control(draft, (*steps, "blank"), label="Blank drawing"))
-    leaving = target.FITTINGS if isinstance(process, FlatProcess) and not process.takes_fittings else ()
+    leaving: tuple[str, ...] = ()
+    if isinstance(process, FlatProcess) and not process.takes_stake:
+        leaving = ("stake",) if process.takes_fittings else target.FITTINGS
     return _with_specials(
         _asked_controls(draft, steps, leaving=leaving), specials, without_key=(*steps, "blank", "shape")
     )

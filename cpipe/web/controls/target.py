@@ -21,7 +21,7 @@ from cpipe.web.controls.keys import key_control
 from cpipe.web.controls.model import CLEARED, Control, Edit, Kind, SliderRange
 from cpipe.web.controls.strokes import percentage_in
 
-FITTINGS = ("holes", "hub", "loop")
+FITTINGS = ("holes", "hub", "loop", "stake")
 
 _OWN_BED = "own-size"
 _USUAL_BED = [300.0, 200.0]  # mm
