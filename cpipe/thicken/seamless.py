@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import shapely
 
 from cpipe.design.strokes import Stroke
-from cpipe.geometry.plane.areas import Area, mitred, only_area
+from cpipe.geometry.affine import Affine
+from cpipe.geometry.plane.areas import Area, mitred, moved, only_area, union
 from cpipe.layouts.model import Drawing
 from cpipe.layouts.tiling.seamless import SeamlessLayer
 from cpipe.thicken.layers import united_layers
@@ -23,4 +28,10 @@ def seamless_pattern(drawing: Drawing, rectangle: Area, stroke: Stroke, toleranc
     first, *others = drawing.layers
     wider = replace(first, crop_outline=mitred(rectangle, 2 * stroke.min_gap + stroke.width.widest))
     shape, fused = united_layers(replace(drawing, layers=(wider, *others)), stroke, tolerance)
-    return Pattern(only_area(shape.intersection(rectangle)), fused)
+
+    # A gap of just the least size may close on one side alone, so what lies past each edge is added at the other.
+    beyond = only_area(shape.difference(rectangle))
+    size = np.ptp(shapely.get_coordinates(rectangle), axis=0)
+    wrapped = [moved(beyond, Affine.moving(size * step)) for step in product((-1, 0, 1), repeat=2) if any(step)]
+    inside = [only_area(each.intersection(rectangle)) for each in (shape, *wrapped)]
+    return Pattern(union(inside), fused)

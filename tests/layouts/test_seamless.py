@@ -63,7 +63,7 @@ def test_the_written_png_tiles(process):
         assert rows[0].min() < 128 < rows[0].max()  # neither a margin nor a rim
         steps = np.abs(np.diff(rows, axis=0)).mean(axis=1)
         # The step across the join is like its neighbours, as a step to any other row is not.
-        usual = 1.5 * max(steps[0], steps[-1])
+        usual = 1.25 * max(steps[0], steps[-1])
         assert np.abs(rows[0] - rows[-1]).mean() < usual < np.abs(rows[0] - rows[-10]).mean()
 
 

@@ -16,7 +16,13 @@ from cpipe.web import controls
 
 HEART = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 90">
 <path d="M50 88C20 62 2 46 2 26C2 0 40-6 50 22C60-6 98 0 98 26C98 46 80 62 50 88Z"/></svg>"""
-MAY_CLASH = {"stroke.pieces", "target.holes", "target.hub", "target.loop", "target.stake"}  # fittings need one joined piece
+MAY_CLASH = {
+    "stroke.pieces",
+    "target.holes",
+    "target.hub",
+    "target.loop",
+    "target.stake",
+}  # fittings need one joined piece
 SQUARE = "layout: {polygon: 4, edge: 60mm}\ntarget: {process: laser-cut}\n"
 FLOWER = """\
 layout:          # where the paths live
@@ -122,6 +128,32 @@ def test_every_control_of_other_kinds_of_design(name):
 def test_a_trip_to_a_solid_and_back_changes_only_the_layout(page):
     flower = page(FLOWER).turn("layout", "solid").turn("layout", "polygon")
     assert flower.text == FLOWER.replace("edge: 50mm", "diameter: 110mm")
+
+
+@pytest.mark.parametrize("paths", ["", "paths: {eta: 0.1}\n", "paths: auto\n"])
+@pytest.mark.parametrize(("layout", "dial"), [("", "cells"), ("tiling: hexagonal, ", "edge")])
+def test_writing_the_scale_that_cpipe_chose_keeps_its_other_choices(page, layout, dial, paths):
+    chosen = page(f"layout: {{{layout}within: {{shape: heart, width: 150mm}}}}\n{paths}target: {{process: fdm}}\n")
+    before = chosen.record
+    assert chosen.turn(dial, str(chosen.controls[dial]["value"])).record == before
+
+
+def test_a_label_keeps_its_words_when_a_key_is_set_under_it(page):
+    text = "layout: {within: {circle: 150mm}, label: LABEL}\ntarget: {process: fdm}\n"
+    alone = page(text.replace("LABEL", "Ada")).turn("layout.label.height", "20").record["layout"]["label"]
+    listed = page(text.replace("LABEL", "[Ada]")).turn("layout.label[0].height", "20").record["layout"]["label"]
+    assert (alone["text"], alone["height"]) == ("Ada", 20)
+    assert listed == [alone]
+
+
+def test_windows_labels_stakes_and_discs_can_be_chosen(page):
+    disc = page("layout: {within: {circle: 150mm}}\ntarget: {process: fdm}\n")
+    for switch in ("layout.window", "layout.label", "target.stake"):
+        section, key = switch.split(".")
+        assert key in disc.turn(switch, "true").record[section]
+        assert key not in disc.turn(switch, "false").record[section]
+    assert disc.turn("layout", "rosette").turn("rosette", "10").record["layout"]["rosette"] == 10
+    assert disc.turn("layout", "hyperbolic").turn("hyperbolic", "5, 4").record["layout"]["hyperbolic"] == [5, 4]
 
 
 def test_a_section_that_is_emptied_goes(page):

@@ -42,6 +42,8 @@ def _with_literal(text: str, holder: Node | None, steps: Steps[str | int], liter
         can_enter = isinstance(child, Mapping | Sequence) and child.alias is None
         if not (rest and is_written_here and can_enter):
             break
+        if isinstance(child, Sequence) and fold(step) == "label" and isinstance(_child(child, rest[0])[1], Scalar):
+            break  # its words alone must be written out
         holder = child
 
     new_value = _on_one_line(with_value(spelt_out(step, child), rest, value, value.place), as_json)

@@ -103,7 +103,15 @@ def _mapping_with_value(node: Mapping, steps: list[str], value: Node, place: Pla
 
 
 def spelt_out(key: str, value: Node | None) -> Node | None:
-    """The key's value, with `paths: auto` as `paths: {auto: true}`, so that it stays when a key is set under it."""
+    """The key's value with its short form written out, so that it stays when a key is set under it.
+
+    `paths: auto` is `paths: {auto: true}`, and `label: Ada` is `label: {text: Ada}`, in a list too.
+    """
+    if fold(key) == "label" and isinstance(value, Scalar) and not value.is_blank:
+        text = Scalar(value.place, NOT_IN_TEXT, "text", quoted=False)
+        return Mapping(value.place, NOT_IN_TEXT, entries=[(text, value)], flow=False)
+    if fold(key) == "label" and isinstance(value, Sequence):
+        return replace(value, items=[spelt_out(key, item) or item for item in value.items], flow=False)
     if fold(key) != "paths" or not isinstance(value, Scalar) or fold(value.text) != "auto":
         return value
     auto = Scalar(value.place, NOT_IN_TEXT, "auto", quoted=False)

@@ -35,6 +35,8 @@ class LayoutDraft:
     @property
     def kind(self) -> str:
         """The key that chooses its kind of layout."""
+        if "rosette" in self.values:
+            return "rosette"
         return next(key for key in self.values if key in KINDS)
 
     @property

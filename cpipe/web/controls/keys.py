@@ -34,6 +34,8 @@ _FILES_BY_STEP = {"font": FONTS, "shading": PICTURES, "table": TABLES}
 _SWITCHED_ON = {
     "loop": "true",
     "stake": "true",
+    "window": "{circle: 30mm}",
+    "label": "{text: Hello}",
     "hub": "{diameter: 20mm, hole: 8mm}",
     "holes": "[{at: [0, 0]}]",
     "base": "{}",

@@ -23,6 +23,8 @@ _OF_THE_LETTERING = {"text": "text", "height": "text_height"}
 _OF_THE_PATTERN = {
     "polygon": "sides",
     "tiling": "tiling",
+    "rosette": "rosette",
+    "hyperbolic": "hyperbolic",
     "detail": "detail",
     "cells": "cells",
     "symmetry": "symmetry",
@@ -36,6 +38,7 @@ _OF_THE_PATTERN = {
     "size": "size",
     "repeat": "repeat",
     "within.circle": "outline_diameter",
+    "within.rectangle": "outline_size",
     "within.polygon": "outline_sides",
     "within.edge": "outline_edge",
     "within.width": "outline_width",
@@ -100,12 +103,14 @@ def _figure_controls(draft: Draft, figure: LayoutDraft) -> list[Control]:
     leaving: tuple[str, ...] = ("group", *_TYPED_ONLY)
     if isinstance(figure.values.get("tiling"), dict):
         leaving += ("tiling",)
+    if figure.kind != "rosette":  # the choice of layout makes one
+        leaving += ("rosette",)
     own = _asked_controls(draft, figure.steps, leaving=leaving)
     if figure.kind in shapes.FILLED_KINDS:
         found.append(shapes.outline_control(draft, figure))
         drawing = shapes.drawing_control(draft, (*figure.steps, "within"), label="Outline drawing")
         own = _with_specials(own, [drawing], without_key=(*figure.steps, "within", "shape"))
-    found += own
+    found += [shapes.keeping_choices(draft, figure, control) for control in own]
     if not figure.is_member:
         return _in_fold("Layout", found)
 

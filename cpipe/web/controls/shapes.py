@@ -7,14 +7,15 @@ from dataclasses import replace
 
 from cpipe.common.arrays import Point
 from cpipe.design.model import Part
-from cpipe.layouts.kinds import KINDS
+from cpipe.layouts.kinds import KINDS, ROSETTE
 from cpipe.layouts.outlines.shapes import ShapeName
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.blanks import Blank, BlankShape, scaled_point
 from cpipe.processes.kinds import SOLID_PROCESSES
 from cpipe.reading.document import KeyPath
 from cpipe.reading.section import Question
-from cpipe.reading.yaml.editing import set_value
+from cpipe.reading.yaml.editing import literal_at, set_value
+from cpipe.reading.yaml.schema import PARTS_KEY
 from cpipe.reading.yaml.tree import Mapping
 from cpipe.web.controls.changes import millimetres, with_keys_swapped
 from cpipe.web.controls.draft import Draft, LayoutDraft, Record, schema_at
@@ -29,6 +30,8 @@ STARTING_LAYOUTS = {
     "polygon": {"polygon": "6", "diameter": "110mm"},
     "tiling": {"tiling": "3-4-3-12", "edge": "26mm", "size": "[150mm, 150mm]"},
     "cells": {"cells": "26", "within": "{circle: 180mm}"},
+    "rosette": {"tiling": "hexagonal", "rosette": "12", "diameter": "200mm"},
+    "hyperbolic": {"hyperbolic": "[7, 3]", "diameter": "200mm"},
     "text": {"text": "Hello", "height": "25mm"},
     "solid": {"solid": "cube", "size": "80mm"},
     "flower": {"flower": "tulip", "size": "120mm"},
@@ -44,7 +47,7 @@ def kind_control(draft: Draft, layout: LayoutDraft) -> Control:
     kinds = list(STARTING_LAYOUTS)
     if layout.is_member:
         is_solid = draft.part.layout.dimension == 3
-        kinds = [kind for kind in kinds if KINDS[kind].is_always_3d == is_solid]
+        kinds = [kind for kind in kinds if _is_always_3d(kind) == is_solid]
     if layout.kind not in kinds:
         kinds.insert(0, layout.kind)
     return Control(
@@ -59,6 +62,10 @@ def kind_control(draft: Draft, layout: LayoutDraft) -> Control:
     )
 
 
+def _is_always_3d(kind: str) -> bool:
+    return KINDS.get(kind, ROSETTE).is_always_3d
+
+
 def _with_kind(draft: Draft, layout: LayoutDraft, kind: str) -> Edit:
     if kind == layout.kind:
         return Edit(draft.text)
@@ -71,7 +78,7 @@ def _with_kind(draft: Draft, layout: LayoutDraft, kind: str) -> Edit:
             kept.append("detail")
             keys = {key: literal for key, literal in keys.items() if key not in _SCALES}
     text = with_layout(draft, layout, keys, kept=kept)
-    if KINDS[kind].is_always_3d and draft.part.process.name not in SOLID_PROCESSES:
+    if _is_always_3d(kind) and draft.part.process.name not in SOLID_PROCESSES:
         text, target = draft.with_own(text, "target")
         text = set_value(text, (*target, "process"), _PROCESS_FOR_3D)
     return Edit(text, asked=tuple((*layout.steps, key) for key in keys), removes_invalid_keys=True)
@@ -83,6 +90,43 @@ def with_layout(draft: Draft, layout: LayoutDraft, keys: dict[str, str], *, kept
     assert isinstance(node, Mapping)
     leaving = [key.text for key, _ in node.entries if key.text not in kept]
     return with_keys_swapped(draft.text, layout.steps, leaving, keys)
+
+
+def keeping_choices(draft: Draft, layout: LayoutDraft, control: Control) -> Control:
+    """The control; if it sets a scale that cpipe chose, it also writes the other choices, so that the look stays."""
+    is_scale = control.steps[:-1] == layout.steps and control.steps[-1] in _SCALES
+    if not is_scale or layout.kind not in FILLED_KINDS or draft.node(*control.steps) is not None:
+        return control
+
+    def write(value: str) -> Edit:
+        edit = control.write(value)
+        text = edit.text
+        for key in ("tiling", "symmetry"):
+            chosen = layout.values.get(key, "none")
+            if chosen != "none" and draft.node(*layout.steps, key) is None:
+                text = set_value(text, (*layout.steps, key), str(chosen))
+        return replace(edit, text=_with_auto_paths(draft, layout, text))
+
+    return replace(control, write=write)
+
+
+def _with_auto_paths(draft: Draft, layout: LayoutDraft, text: str) -> str:
+    """The text with `paths: auto` for this layout alone, unless it says whether `auto` holds."""
+    if draft.node(*layout.paths_steps, "auto") is not None:
+        return text
+    written = literal_at(text, layout.paths_steps)
+    if layout.is_member:
+        steps = (*layout.steps[:-1], "paths")
+        if written and steps != layout.paths_steps:
+            text = set_value(text, steps, written)
+    elif layout.steps[0] == PARTS_KEY:
+        text, steps = draft.with_own(text, "paths")
+    else:
+        steps = layout.paths_steps
+    node = draft.node(*layout.paths_steps)
+    if isinstance(node, Mapping) and node.entries:
+        return set_value(text, (*steps, "auto"), "true")
+    return set_value(text, steps, "auto")
 
 
 def has_outline(layout: LayoutDraft) -> bool:
