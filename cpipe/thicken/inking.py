@@ -74,7 +74,7 @@ def _strokes(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: 
     rectangle = repeating_rectangle(drawing)
     if rectangle is None:
         return cut_body(drawing, stroke, process, tolerance)
-    shape, fused = seamless_pattern(drawing, rectangle, stroke, tolerance)
+    shape, fused = seamless_pattern(drawing, rectangle, stroke, process, tolerance)
     return FlatBody(pieces=(Piece(Cutout(tidy(shape, tolerance)), IN_PLACE),), fused=tuple(fused))
 
 

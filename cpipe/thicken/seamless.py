@@ -13,6 +13,7 @@ from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, mitred, moved, only_area, union
 from cpipe.layouts.model import Drawing
 from cpipe.layouts.tiling.seamless import SeamlessLayer
+from cpipe.processes.base import FlatProcess
 from cpipe.thicken.layers import united_layers
 from cpipe.thicken.pattern import Pattern
 
@@ -23,11 +24,13 @@ def repeating_rectangle(drawing: Drawing) -> Area | None:
     return first.crop_outline if isinstance(first, SeamlessLayer) else None
 
 
-def seamless_pattern(drawing: Drawing, rectangle: Area, stroke: Stroke, tolerance: float) -> Pattern:
+def seamless_pattern(
+    drawing: Drawing, rectangle: Area, stroke: Stroke, process: FlatProcess, tolerance: float
+) -> Pattern:
     """As `united_layers`, but cropped after gaps are closed, so that a gap across an edge is alike on both sides."""
     first, *others = drawing.layers
     wider = replace(first, crop_outline=mitred(rectangle, 2 * stroke.min_gap + stroke.width.widest))
-    shape, fused = united_layers(replace(drawing, layers=(wider, *others)), stroke, tolerance)
+    shape, fused = united_layers(replace(drawing, layers=(wider, *others)), stroke, process, tolerance)
 
     # A gap of just the least size may close on one side alone, so what lies past each edge is added at the other.
     beyond = only_area(shape.difference(rectangle))

@@ -8,6 +8,7 @@ import yaml
 from tests.soak import cells, fonts, layouts, outlines, paper, resizing, shading  # noqa: F401  (each adds its options)
 from tests.soak.choices import leave_choices_open
 from tests.soak.dice import Dice
+from tests.soak.gifts import add_gift_features
 from tests.soak.options import OPTIONS, Draft
 
 SOLID_SHARE = 0.06  # solids take the longest to build
@@ -25,6 +26,7 @@ def design_number(number):
         if draft.process in processes and draft.kind in kinds and dice.chance(share):
             change(dice, draft)
     leave_choices_open(Dice(number, "choices"), draft)
+    add_gift_features(Dice(number, "gifts"), draft)
     sections = {"layout": draft.layout, "paths": draft.paths, "stroke": draft.stroke, "target": draft.target}
     return {"seed": number, **draft.top} | {name: keys for name, keys in sections.items() if keys}
 

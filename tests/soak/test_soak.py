@@ -29,6 +29,8 @@ def test_every_layout_and_process_is_drawn():
     keys = {key for design in designs for key in design["layout"]}
     assert keys >= {"polygon", "tiling", "patch", "region", "text", "solid", "flower", "group"}
     assert keys >= {"cells", "detail", "symmetry", "weight"}
+    assert keys >= {"window", "label", "rosette", "hyperbolic"}
+    assert any("stake" in design["target"] for design in designs)
     assert any(design.get("paths") == "auto" for design in designs)
     assert {design["layout"].get("tiling") for design in designs} >= set(layouts.CELL_WIDTHS)
     processes = {design["target"]["process"] for design in designs}

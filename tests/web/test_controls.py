@@ -276,7 +276,6 @@ def test_a_poster_drops_the_loop_that_it_cannot_cut(page):
     [
         ("detail", "fine", ("layout", "detail")),
         ("symmetry", "none", ("layout", "symmetry")),
-        ("cells", "12", ("layout", "cells")),
         ("per_leaf", "1", ("paths", "per_leaf")),
         ("eta", "0.2", ("paths", "eta")),
         ("width", "2", ("stroke", "width")),

@@ -81,6 +81,9 @@ def _refuse_clashes(layout: Section, context: Context) -> None:
         )
     if "group" in layout.path[1:] and isinstance(layout.path[-2], int):
         raise layout.stop("fit", "a group cannot repeat; make this tiling the part's whole layout, or use `fit: crop`")
+    for key in ("window", "label"):
+        if layout.has(key):
+            raise layout.stop(key, "needs a rim, and a seamless pattern has none; remove it, or use `fit: crop`")
     stroke = context.stroke
     if stroke.data.get("rim"):
         stroke.fail("rim", "would show at every join of a seamless pattern; remove it, or use `fit: crop`")

@@ -9,6 +9,7 @@ from collections.abc import Sequence as Steps
 from dataclasses import replace
 
 from cpipe.reading.files.encodings import plain
+from cpipe.reading.scalars import fold
 from cpipe.reading.yaml.overrides import spelt_out, with_value
 from cpipe.reading.yaml.restoring_quotes import edited_as_written
 from cpipe.reading.yaml.tree import MERGE_KEY, Mapping, Node, Scalar, Sequence, Span, aliases_in, find, parse

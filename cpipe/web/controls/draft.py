@@ -9,7 +9,7 @@ from typing import Any
 
 from cpipe.common import resources
 from cpipe.design.model import Design, Part
-from cpipe.layouts.kinds import KINDS
+from cpipe.layouts.kinds import KINDS, ROSETTE, LayoutKind
 from cpipe.reading.document import KeyPath
 from cpipe.reading.files.encodings import plain
 from cpipe.reading.scalars import fold
@@ -38,6 +38,11 @@ class LayoutDraft:
         if "rosette" in self.values:
             return "rosette"
         return next(key for key in self.values if key in KINDS)
+
+    @property
+    def entry(self) -> LayoutKind:
+        """What the table of kinds says of it."""
+        return KINDS.get(self.kind, ROSETTE)
 
     @property
     def is_member(self) -> bool:

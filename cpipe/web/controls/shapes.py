@@ -105,7 +105,7 @@ def keeping_choices(draft: Draft, layout: LayoutDraft, control: Control) -> Cont
             chosen = layout.values.get(key, "none")
             if chosen != "none" and draft.node(*layout.steps, key) is None:
                 text = set_value(text, (*layout.steps, key), str(chosen))
-        return replace(edit, text=_with_auto_paths(draft, layout, text))
+        return edit._replace(text=_with_auto_paths(draft, layout, text))
 
     return replace(control, write=write)
 

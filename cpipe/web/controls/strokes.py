@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from cpipe.errors import Place, UsageError
-from cpipe.layouts.kinds import KINDS
 from cpipe.reading.document import KeyPath
 from cpipe.reading.scalars import Misread
 from cpipe.reading.scalars import shown as quoted
@@ -243,7 +242,7 @@ def _is_random(draft: Draft) -> bool:
     """Whether anything in the part is drawn from the seed."""
     for layout in draft.figures:
         is_scattered = layout.is_member and draft.node(*layout.steps[:-1], "scatter") is not None
-        if KINDS[layout.kind].is_random or is_scattered:
+        if layout.entry.is_random or is_scattered:
             return True
         for rule in _spacings(layout):
             if rule["distribution"] == "random" or isinstance(rule.get("per_leaf"), list):
