@@ -17,8 +17,11 @@ from cpipe.fabricate.splitting.tile_shares import TileShares
 Side = tuple[int, int]  # from one corner's number to another's, with its tile share on the left
 
 
-def borders_between(groups: list[Group], shares: TileShares, material: IndexedBody) -> Shapes:
-    """Straight lines that meet only at their ends, and that reach right out of the material."""
+def borders_between(groups: list[Group], shares: TileShares, material: IndexedBody, *, to_rim: bool = False) -> Shapes:
+    """Straight lines that meet only at their ends, and that reach right out of the material.
+
+    With `to_rim`, those that leave the outermost tiles go on across any void, and through the rim beyond it.
+    """
     corners, sides = _sides(shares)
     group_of = {member: number for number, group in enumerate(groups) for member in group}
     lines = []
@@ -41,7 +44,9 @@ def borders_between(groups: list[Group], shares: TileShares, material: IndexedBo
             }
             departure = min(openings, key=openings.__getitem__)
             if group_of[sides[arrival]] != group_of[sides[departure]]:
-                lines += _line_outwards(corners[corner], directions(back + openings[departure] / 2), material)
+                way_out = directions(back + openings[departure] / 2)
+                through_rim = _line_through_rim(corners[corner], way_out, shares, material) if to_rim else []
+                lines += through_rim or _line_outwards(corners[corner], way_out, material)
     return np.array(lines, dtype=object)
 
 
@@ -71,6 +76,19 @@ def _sides(shares: TileShares) -> tuple[Floats, dict[Side, int]]:
 
 def _bearing(vector: Floats) -> float:
     return float(np.arctan2(vector[1], vector[0]))
+
+
+def _line_through_rim(corner: Floats, way_out: Floats, shares: TileShares, material: IndexedBody) -> list[LineString]:
+    """A line from the corner to just past the body's outer edge; none if a tile is in its way."""
+    edge = material.filled.exterior
+    ray = LineString([corner + shares.slack * way_out, corner + edge.length * way_out])
+    exits = shapely.get_coordinates(edge.intersection(ray))
+    if not len(exits):
+        return []
+    length = np.linalg.norm(exits - corner, axis=1).min()
+    if shapely.intersects(shares.polygons, LineString([ray.coords[0], corner + length * way_out])).any():
+        return []
+    return [LineString([corner, corner + (length + OVERSHOOT) * way_out])]
 
 
 def _line_outwards(corner: Floats, way_out: Floats, material: IndexedBody) -> list[LineString]:

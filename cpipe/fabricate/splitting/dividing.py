@@ -25,6 +25,7 @@ from cpipe.fabricate.splitting.constraints import SplitConstraints
 from cpipe.fabricate.splitting.crossings import cuts_along, widened_beside
 from cpipe.fabricate.splitting.grouping import Group, groupings, wedges
 from cpipe.fabricate.splitting.rejoining import fragment_area, rejoined
+from cpipe.fabricate.splitting.round_groups import is_round, round_groupings
 from cpipe.fabricate.splitting.seams import IndexedBody, part_along
 from cpipe.fabricate.splitting.tile_shares import (
     TilePlan,
@@ -38,6 +39,7 @@ from cpipe.geometry.plane.areas import hull_points
 from cpipe.geometry.plane.necks import necks_beside
 
 MORE_PIECES = 1.5  # times as many as cutting across strokes gives: the most that good seams may cost
+MORE_EQUAL_PIECES = 3  # the same for equal wedges, which are easier to assemble and keep the symmetry
 GROUPINGS_TRIED = 3
 MOST_LEAVES = 5000  # beyond which splitting between leaves gains nothing on splitting between tiles
 
@@ -68,8 +70,14 @@ def divided(body: Polygon, tiles: Sequence[TilePlan], constraints: SplitConstrai
     """The first division with no fault, or else the one with the least. `tiles` are in the body's coordinates."""
     least_area = fragment_area(body, constraints)
     surely_allowed = MORE_PIECES * _fewest_across(body, constraints)
+    tiles = tiles_under(body, tiles)
+    for division in _in_wedges(body, tiles, constraints):
+        is_few = len(division.pieces) <= MORE_EQUAL_PIECES * _fewest_across(body, constraints)
+        if is_few and not any(_faults(division, constraints, least_area)):
+            return division
+
     tried = []
-    for division in _along_the_pattern(body, tiles_under(body, tiles), constraints):
+    for division in _along_the_pattern(body, tiles, constraints):
         faults = _faults(division, constraints, least_area)
         tried.append((division, faults))
         if not any(faults) and len(division.pieces) <= surely_allowed:
@@ -89,6 +97,14 @@ def _fewest_across(body: Polygon, constraints: SplitConstraints) -> int:
     size = np.ptp(np.reshape(body.bounds, (2, 2)), axis=0)
     grid = min(np.ceil(size / constraints.room).prod(), np.ceil(size / constraints.room[::-1]).prod())
     return max(2, math.ceil(grid * body.convex_hull.area / size.prod()))
+
+
+def _in_wedges(body: Polygon, tiles: list[TilePlan], constraints: SplitConstraints) -> Iterator[Division]:
+    """Divisions into a middle piece and equal wedges, if the tiles repeat round a centre."""
+    if len(tiles) > 1 and is_round(tiles):
+        shares = whole_tiles(body, tiles, constraints)
+        for groups in islice(round_groupings(shares, constraints), GROUPINGS_TRIED):
+            yield _parted(body, shares, groups, constraints, to_rim=True)
 
 
 def _along_the_pattern(body: Polygon, tiles: list[TilePlan], constraints: SplitConstraints) -> Iterator[Division]:
@@ -118,8 +134,16 @@ def _grouped(body: Polygon, shares: TileShares, constraints: SplitConstraints) -
 
 
 def _along_borders(body: Polygon, shares: TileShares, groups: list[Group], constraints: SplitConstraints) -> Division:
+    division = _parted(body, shares, groups, constraints)
+    return Division(rejoined(division.pieces, constraints), division.added)
+
+
+def _parted(
+    body: Polygon, shares: TileShares, groups: list[Group], constraints: SplitConstraints, *, to_rim: bool = False
+) -> Division:
+    """A piece for each group, even where two would fit the bed together."""
     material = IndexedBody(body)
-    borders = borders_between(groups, shares, material)
+    borders = borders_between(groups, shares, material, to_rim=to_rim)
     widened = widened_beside(borders, material, constraints)
     if widened is not body:
         material = IndexedBody(widened)
@@ -129,7 +153,7 @@ def _along_borders(body: Polygon, shares: TileShares, groups: list[Group], const
         division = Division([piece]) if constraints.fits(hull_points(piece)) else _across(piece, constraints)
         pieces += division.pieces
         added += division.added
-    return Division(rejoined(pieces, constraints), added)
+    return Division(pieces, added)
 
 
 def _across(body: Polygon, constraints: SplitConstraints) -> Division:

@@ -40,7 +40,7 @@ def wedges(shares: TileShares, leaves: int, constraints: SplitConstraints) -> li
 
 def groupings(shares: TileShares, constraints: SplitConstraints) -> Iterator[list[Group]]:
     """Different ways of grouping, those with the fewest groups first."""
-    neighbours = _neighbours(shares, constraints)
+    neighbours = neighbours_of(shares, constraints)
     sweeps = []
     for degrees in GRAIN_DEGREES if constraints.grain else SWEEP_DEGREES:
         groups = _swept(shares, neighbours, constraints.room, Affine.turning(np.radians(degrees)))
@@ -58,7 +58,7 @@ def _likely_count(groups: list[Group], shares: TileShares) -> float:
     return len(groups) - float((areas < SMALL_SHARE * areas.mean()).sum()) / 2
 
 
-def _neighbours(shares: TileShares, constraints: SplitConstraints) -> list[list[int]]:
+def neighbours_of(shares: TileShares, constraints: SplitConstraints) -> list[list[int]]:
     """Those that share a side. Where omitted tiles leave one with none, those that share a corner."""
     polygons = shares.polygons
     padded = shapely.buffer(polygons, shares.slack, join_style="bevel")
@@ -98,13 +98,13 @@ def _swept(shares: TileShares, neighbours: list[list[int]], room: Floats, turn: 
             lefts = lefts[:: -(-len(lefts) // MOST_WINDOWS)]
             inside = (low[near, 0] >= lefts[:, None]) & (high[near, 0] <= lefts[:, None] + width)
             best = np.round(inside @ shares.areas[near], DECIMALS).argmax()
-            group = _connected(seed, near[inside[best]].tolist(), neighbours)
+            group = connected(seed, near[inside[best]].tolist(), neighbours)
         is_left[group] = False
         groups.append(group)
     return groups
 
 
-def _connected(seed: int, members: Iterable[int], neighbours: list[list[int]]) -> Group:
+def connected(seed: int, members: Iterable[int], neighbours: list[list[int]]) -> Group:
     """The seed, and those of the members that can be reached from it through each other."""
     unreached = set(members) - {seed}
     reached = [seed]
@@ -178,7 +178,7 @@ class _Balancer:
             rest = [other for other in self.groups[self.owner[member]] if other != member]
             if self.shares.areas[rest].sum() < self.small:
                 continue
-            if len(_connected(rest[0], rest, self.neighbours)) == len(rest) and self._takes(number, member):
+            if len(connected(rest[0], rest, self.neighbours)) == len(rest) and self._takes(number, member):
                 self._move(member, number)
                 return True
         return False

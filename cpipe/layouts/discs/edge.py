@@ -17,6 +17,7 @@ from cpipe.layouts.model import Tile
 
 SAME_CORNER = 1e-4  # of the radius; typed tiles meet only roughly
 FURTHEST_REACH = 0.3  # of a tile's breadth: how far a corner may move out to the rim
+WIDEST_POINT = np.radians(179)  # where tiles cover more round a corner, it is no point of the edge
 OUTER_BAND = 0.9  # of the radius; no corner further in can be the crown's outermost
 
 
@@ -27,21 +28,32 @@ def circle(radius: float, tolerance: float) -> Polygon:
 
 
 def reaching_rim(outlines: Sequence[Outline]) -> list[Outline]:
-    """The outlines, with corners near the unit circle moved out to it, if no other tile has them.
+    """The outlines, with the outer points of their edge moved out to the unit circle if they are near it.
 
     A leaf that stopped just short of the rim would be a loose end. A tile that would not stay convex is left.
     """
-    all_corners = KDTree(as_points(np.concatenate([outline.corners for outline in outlines])))
-    reaching = []
-    for outline in outlines:
-        corners = outline.corners
-        radii = np.abs(corners)
-        is_free = all_corners.query_ball_point(as_points(corners), SAME_CORNER, return_length=True) == 1
-        is_near = 1 - radii < FURTHEST_REACH * 2 * np.abs(corners - corners.mean()).max()
-        is_outer = radii > abs(corners.mean())
-        stretched = np.where(is_free & is_near & is_outer, corners / radii, corners)
-        reaching.append(outline._replace(corners=stretched) if is_convex(stretched) else outline)
-    return reaching
+    polygons = [outline.corners for outline in outlines]
+    counts = [len(polygon) for polygon in polygons]
+    corners = np.concatenate(polygons)
+    angles = np.concatenate([np.angle((np.roll(each, 1) - each) / (np.roll(each, -1) - each)) for each in polygons])
+    breadths = np.repeat([2 * np.abs(each - each.mean()).max() for each in polygons], counts)
+    middles = np.repeat([abs(each.mean()) for each in polygons], counts)
+
+    # Corners in one place move together, so each is known by the first of them.
+    points = as_points(corners)
+    places = np.array([min(same) for same in KDTree(points).query_ball_point(points, SAME_CORNER)])
+    radii = np.abs(corners)
+    is_near = (1 - radii < FURTHEST_REACH * breadths) & (radii > middles)
+    moves = np.bincount(places, weights=angles) < WIDEST_POINT
+    moves[places[~is_near]] = False
+
+    starts = np.cumsum(counts)[:-1]
+    while True:
+        stretched = np.split(np.where(moves[places], corners / radii, corners), starts)
+        is_spoilt = np.repeat([not is_convex(polygon) for polygon in stretched], counts)
+        if not moves[places[is_spoilt]].any():
+            return [outline._replace(corners=polygon) for outline, polygon in zip(outlines, stretched, strict=True)]
+        moves[places[is_spoilt]] = False
 
 
 def crown_scale(tiles: Sequence[Tile], pen_radii: Sequence[float], radius: float, *, has_points: bool) -> float:

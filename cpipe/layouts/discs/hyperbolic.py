@@ -9,11 +9,15 @@ import numpy as np
 
 from cpipe.layouts.base import Context
 from cpipe.layouts.discs.layout import Disc, read_disc
-from cpipe.layouts.discs.limits import HEAVIEST_FIRST_LOAD, LEAST_SHARE, TileLimits, read_tile_limits
+from cpipe.layouts.discs.limits import HEAVIEST_FIRST_LOAD, TileLimits, read_tile_limits
 from cpipe.layouts.discs.polygons import Corners, Outline, is_convex, pitch_of
 from cpipe.reading.section import Section
 
 DISTANCE_DECIMALS = 7  # tiles whose middles agree this far are one, or in one ring
+SAME_CORNER = 1e-7
+WHOLE_LAYER_SHARE = 0.55  # of the tiles that could be made: the least that a lace keeps for the sake of an even edge
+LENIENCE = 1.25  # by which a ring may pass the limits, if it completes a layer
+SEARCH_MARGIN = 2.5  # tiles are found down to this many times too small, to tell whether a layer is whole
 KLEIN_SHARES = (0.0, 0.1, 0.25, 0.5, 1.0)  # steps from Poincaré's disc to Klein's, where every tile is convex
 
 
@@ -27,7 +31,7 @@ def read_hyperbolic(layout: Section, context: Context) -> Disc:
         raise layout.stop("hyperbolic", f"{fact}; (p − 2)(q − 2) must be over 4, as in {cures}")
 
     limits = read_tile_limits(layout, context, layout.required("diameter", float, "200mm"))
-    rings = poincare_rings(sides, at_a_corner, least_share=min(LEAST_SHARE.values()))
+    rings = poincare_rings(sides, at_a_corner, least_share=limits.least_share / SEARCH_MARGIN)
     fewest = _fitted(rings[:2])
     if limits.load(pitch_of([fewest[-1][0]])) > HEAVIEST_FIRST_LOAD:
         raise limits.too_small(layout, pitch_of([fewest[-1][0]]), "use smaller numbers under hyperbolic")
@@ -95,11 +99,38 @@ def _fitted(rings: list[list[Corners]]) -> list[list[Corners]]:
 
 
 def _worth_making(rings: list[list[Corners]], limits: TileLimits) -> list[list[Corners]]:
-    """As many rings as the limits allow, and two at least, enlarged to a radius of 1."""
+    """As many rings as the limits allow, and two at least, enlarged to a radius of 1.
+
+    They end with a whole layer of tiles if that costs few of them, since its edge is even.
+    """
+    layers = _layer_numbers(rings)
     count = 2
-    while count < len(rings):
-        (central,), *_, (last,) = _fitted([ring[:1] for ring in rings[: count + 1]])
-        if not limits.allow(pitch_of([last]), share=pitch_of([last]) / pitch_of([central])):
-            break
+    while count < len(rings) and _is_allowed(rings[: count + 1], limits):
         count += 1
+
+    last = layers[count - 1]
+    whole = [number for number, layer in enumerate(layers) if layer <= last]
+    lenient = limits._replace(last_load=LENIENCE * limits.last_load, least_share=limits.least_share / LENIENCE)
+    if _is_allowed(rings[: whole[-1] + 1], lenient):
+        return _fitted([rings[number] for number in whole])
+    inner = [rings[number] for number in whole if layers[number] < last]
+    if last > 1 and sum(map(len, inner)) >= WHOLE_LAYER_SHARE * sum(map(len, rings[:count])):
+        return _fitted(inner)
     return _fitted(rings[:count])
+
+
+def _is_allowed(rings: list[list[Corners]], limits: TileLimits) -> bool:
+    """Whether the last ring is worth making in a lace of these rings."""
+    samples = _fitted([ring[:1] for ring in rings])
+    pitch = pitch_of(samples[-1])
+    return limits.allow(pitch, share=pitch / pitch_of(samples[0]))
+
+
+def _layer_numbers(rings: list[list[Corners]]) -> list[int]:
+    """For each ring: 0 for the central tile, 1 for the tiles that touch it, 2 for those that touch these, and so on."""
+    numbers = [0]
+    corners = [np.concatenate(ring) for ring in rings]
+    for ring in rings[1:]:
+        gaps = [np.abs(inner[:, None] - ring[0]).min() for inner in corners[: len(numbers)]]
+        numbers.append(1 + min(number for number, gap in zip(numbers, gaps, strict=True) if gap < SAME_CORNER))
+    return numbers

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import cast
-
-import numpy as np
-import shapely
 
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import moved
@@ -28,6 +26,12 @@ from cpipe.layouts.workload import Workload
 from cpipe.reading.section import Section
 
 WIDTH_DECIMALS = 6  # so that alike tiles get the very same width, and are thickened once
+TWO_PATH_LOAD = 0.7  # just under the load at which the rule gives a leaf one path
+
+# Strokes from a rim's outer edge to the leaves' tips. A wide rim would hide tips that went right through it.
+TIPS_IN_A_NARROW_RIM = 0.5
+TIPS_IN_A_WIDE_RIM = 1.5
+WIDE_RIM = 1.75  # strokes
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,7 @@ class Disc(Tiled):
 
     diameter: float  # of the finished lace, strokes included
     has_rim: bool  # otherwise it ends in a crown of leaves
+    tip_depth: float  # strokes from the rim's outer edge to the leaves' tips
     has_points: bool  # the crown's leaves end in sharp corners
     thinnest: float  # stroke, in the finished work
     grain: Grain  # as if every tile were enlarged until its stroke was the widest
@@ -62,8 +67,13 @@ class Disc(Tiled):
         widths = [self._width_of(tile, site.width) for tile in tiles]
         size = site.placement.stretch
         radius = self.diameter / 2
-        pen_radii = [0.0 if site.framed else width.tip / 2 / size for width in widths]
-        scale = crown_scale(tiles, pen_radii, radius, has_points=self.has_points and not self.has_rim)
+        if site.framed:  # frames keep inside their tiles
+            scale = 1.0
+        elif self.has_rim:
+            scale = 1 - self.tip_depth * site.width.tip / size / radius
+        else:
+            pen_radii = [width.tip / 2 / size for width in widths]
+            scale = crown_scale(tiles, pen_radii, radius, has_points=self.has_points)
         if scale <= 0:
             raise site.stroke_source.error("width", "is wider than the whole lace; check its units")
 
@@ -102,25 +112,33 @@ def read_disc(
         outlines = reaching_rim(outlines)
     tiles = chosen_tiles(layout, list(graded_tiles(outlines)))
 
-    # A number of sides has one rule for its paths, which must suit its most crowded tile.
-    widest = rule.stroke_for(pitch * limits.radius, _extent_of(2 * limits.radius), context.making())
-    pitches: dict[int, float] = {}
-    for tile in cast("list[GradedTile]", tiles):
-        width = graded_width(widest, tile.stroke_share, limits.thinnest)
-        enlarged = pitch_of([_anticlockwise(tile)]) * widest / width
-        pitches[tile.figure.sides] = min(enlarged, pitches.get(tile.figure.sides, math.inf))
+    making = context.making()
+    extent = _extent_of(2 * limits.radius)
+    widest = rule.stroke_for(pitch * limits.radius, extent, making)
+    is_rim_wide = rule.rim_for(widest, extent, making) >= WIDE_RIM * widest
+
+    pitches = _pitches(cast("list[GradedTile]", tiles), limits, widest)
     grain = Grain.of(tiles)._replace(pitch=pitch, pitches=pitches)
 
     return Disc(
         tiles=moved_tiles(tiles, by=turn_of(layout) @ Affine.scaling(diameter / 2)),
         diameter=diameter,
         has_rim=has_rim,
+        tip_depth=TIPS_IN_A_WIDE_RIM if is_rim_wide else TIPS_IN_A_NARROW_RIM,
         has_points=context.stroke.data.get("corners", "filled") == "filled",
         thinnest=limits.thinnest,
         grain=grain.scaled(diameter / 2),
     )
 
 
-def _anticlockwise(tile: GradedTile) -> np.ndarray:
-    corners = as_complex(tile.vertices)
-    return corners if shapely.is_ccw(shapely.linearrings(tile.vertices)) else corners[::-1]
+def _pitches(tiles: list[GradedTile], limits: TileLimits, widest: float) -> dict[int, float]:
+    """The pitch that chooses the paths for each number of sides, in radii, for a stroke of `widest` millimetres.
+
+    It suits the most crowded tile. But leaves shrink to single paths only if even the roomiest needs that.
+    """
+    found = defaultdict(list)
+    for tile in tiles:
+        width = graded_width(widest, tile.stroke_share, limits.thinnest)
+        found[tile.figure.sides].append(abs(pitch_of([as_complex(tile.vertices)])) * widest / width)
+    for_two_paths = widest / TWO_PATH_LOAD / limits.radius
+    return {sides: max(min(each), min(max(each), for_two_paths)) for sides, each in found.items()}

@@ -7,6 +7,7 @@ and `detail` alone, so that a resolved design, which has its stroke written, get
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cpipe.layouts.base import Context
@@ -15,10 +16,10 @@ from cpipe.layouts.choosing.rule import steady
 from cpipe.reading.section import Section, Stop
 
 # The load of the smallest tiles: their stroke over the pitch of their paths.
-LAST_LOAD: dict[Detail, float] = {"coarse": 0.42, "medium": 0.6, "fine": 0.72}
+LAST_LOAD: dict[Detail, float] = {"coarse": 0.42, "medium": 0.66, "fine": 0.8}
 LAST_INK_LOAD: dict[Detail, float] = {"coarse": 0.3, "medium": 0.42, "fine": 0.55}
 HEAVIEST_FIRST_LOAD = 0.62  # of the largest tiles; beyond it there is no lace
-LEAST_SHARE: dict[Detail, float] = {"coarse": 0.25, "medium": 0.11, "fine": 0.05}  # of the largest tiles' size
+LEAST_SHARE: dict[Detail, float] = {"coarse": 0.25, "medium": 0.11, "fine": 0.04}  # of the largest tiles' size
 
 
 class TileLimits(NamedTuple):
@@ -26,6 +27,7 @@ class TileLimits(NamedTuple):
 
     radius: float
     thinnest: float  # stroke
+    finest_stroke: Callable[[float], float]  # the same at any diameter
     last_load: float
     least_share: float
     finer_material: str  # advice for a lace that is too small
@@ -41,6 +43,8 @@ class TileLimits(NamedTuple):
     def too_small(self, layout: Section, pitch: float, other_cure: str) -> Stop:
         """Report that even the largest tiles, of that pitch in radii, would fuse."""
         growth = self.load(pitch) / HEAVIEST_FIRST_LOAD
+        # A process may need wider strokes in a larger piece.
+        growth *= max(self.finest_stroke(2 * self.radius * growth) / self.thinnest, 1.0)
         fact = f"at {2 * self.radius:.0f} mm across, strokes of {self.thinnest:g} mm would fill these tiles"
         larger = f"make it at least {math.ceil(2 * self.radius * growth)} mm across"
         cures = [cure for cure in (larger, other_cure, self.finer_material) if cure]
@@ -56,6 +60,7 @@ def read_tile_limits(layout: Section, context: Context, diameter: float) -> Tile
     return TileLimits(
         radius=finished / 2,
         thinnest=making.stroke or making.finest_stroke(finished),
+        finest_stroke=making.finest_stroke,
         last_load=loads[detail],
         least_share=LEAST_SHARE[detail],
         finer_material=making.finer_material,

@@ -19,7 +19,6 @@ CENTRE = "centre"  # the central tile's name
 MOST_PERIODS = 200  # that are tried, for advice
 MOST_TILES = 4000  # rings stop here, however fine the process
 SAME_RADIUS = 1e-3  # as a ratio; typed corners agree only roughly
-MOST_PETALS = 16  # of the central flower, if a period has a corner to spare; more would crowd its middle
 
 
 def read_rosette(layout: Section, context: Context) -> Disc:
