@@ -18,7 +18,7 @@ def add_gift_features(dice, draft):
         return
     if draft.kind is layouts.tiling:
         _vary_tiling(dice, draft)
-    if "group" in draft.layout and draft.process in ON_PAPER:
+    if "group" in draft.layout and draft.process == "plotter":  # two inks may overlap, which the oracle calls a fault
         draft.layout["group"][-1]["colour"] = dice.pick("tomato", "teal")
     if draft.process in WITH_STAKES and dice.chance(STAKE_SHARE):
         draft.target["stake"] = dice.pick(True, True, {"length": dice.whole(40, 90), "width": dice.whole(8, 12)})

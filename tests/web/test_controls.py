@@ -138,6 +138,12 @@ def test_writing_the_scale_that_cpipe_chose_keeps_its_other_choices(page, layout
     assert chosen.turn(dial, str(chosen.controls[dial]["value"])).record == before
 
 
+def test_a_symmetry_gives_way_to_an_outline_that_lacks_it(page):
+    disc = page("layout: {within: {circle: 150mm}}\ntarget: {process: fdm}\n").turn("cells", "12")
+    assert "symmetry" in disc.text
+    assert "symmetry" not in disc.turn("outline", "leaf").text
+
+
 def test_a_label_keeps_its_words_when_a_key_is_set_under_it(page):
     text = "layout: {within: {circle: 150mm}, label: LABEL}\ntarget: {process: fdm}\n"
     alone = page(text.replace("LABEL", "Ada")).turn("layout.label.height", "20").record["layout"]["label"]

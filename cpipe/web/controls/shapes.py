@@ -171,7 +171,9 @@ def outline_control(draft: Draft, layout: LayoutDraft) -> Control:
     def write(name: str) -> Edit:
         if name == present:
             return Edit(draft.text)
-        return Edit(with_keys_swapped(draft.text, layout.steps, EXTENTS, outlines[name]))
+        text = with_keys_swapped(draft.text, layout.steps, EXTENTS, outlines[name])
+        kept = tuple((*layout.steps, key) for key in (*EXTENTS, *_SCALES, "window", "label"))
+        return Edit(text, asked=kept, removes_invalid_keys=True)  # such as a symmetry that the new outline lacks
 
     steps = (*layout.steps, "within")
     return Control(
