@@ -10,7 +10,7 @@ from typing import ClassVar, Literal
 
 from cpipe.common.findings import Code
 from cpipe.layouts.base import Layout
-from cpipe.layouts.tiling.layout import is_seamless
+from cpipe.layouts.tiling.repeating import Seamless
 from cpipe.processes.blanks import BlankShape
 from cpipe.processes.facts import (
     LAYER_COLOURS,
@@ -141,7 +141,8 @@ class FlatProcess(Process):
 
     def __init__(self, target: Section, layout: Layout) -> None:
         super().__init__(target, layout)
-        self.stock = self._read_stock(target, layout)
+        self.is_seamless = isinstance(layout, Seamless)  # copies of its page are laid edge to edge
+        self.stock = self._read_stock(target)
         self.dxf_version: Literal["R2000", "R12"] = "R2000"
         if Format.DXF in self.formats:
             self.dxf_version = target.get("dxf_version", self.dxf_version)
@@ -216,12 +217,12 @@ class FlatProcess(Process):
         """The guide's sentence on joining the pieces of a split body."""
         return "Join the pieces edge to edge."
 
-    def _read_stock(self, target: Section, layout: Layout) -> Stock:
+    def _read_stock(self, target: Section) -> Stock:
         spacing = target.get("spacing", 3.0)
         grain = self.family is Family.SHEET and bool(target.optional("grain", bool))
         if self.bed is None:
             has_page = not {Format.STL, Format.THREE_MF}.issuperset(self.formats)
-            usual_border = 0.0 if is_seamless(layout) else self.default_border
+            usual_border = 0.0 if self.is_seamless else self.default_border
             border = target.get("margin", usual_border) if has_page else 0.0
             return Stock(target.source, bed=None, margin=border, spacing=spacing, grain=grain)
         margin = target.get("margin", max(self.default_margin, self.bed.skirt_room))

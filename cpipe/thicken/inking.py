@@ -18,7 +18,7 @@ from cpipe.geometry.plane.gaps import close_gaps
 from cpipe.geometry.plane.overlapping_lines import once_each
 from cpipe.geometry.plane.snapping import tidy
 from cpipe.layouts.model import Drawing, Layer
-from cpipe.layouts.tiling.seamless import SeamlessLayer
+from cpipe.layouts.tiling.repeating import SeamlessLayer
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.treatments.inking import Inking
 from cpipe.thicken.cutting import cut_body

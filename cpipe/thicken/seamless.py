@@ -12,7 +12,7 @@ from cpipe.design.strokes import Stroke
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, mitred, moved, only_area, union
 from cpipe.layouts.model import Drawing
-from cpipe.layouts.tiling.seamless import SeamlessLayer
+from cpipe.layouts.tiling.repeating import SeamlessLayer
 from cpipe.processes.base import FlatProcess
 from cpipe.thicken.layers import united_layers
 from cpipe.thicken.pattern import Pattern

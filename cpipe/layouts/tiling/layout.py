@@ -11,7 +11,7 @@ import numpy as np
 from cpipe.common.arrays import Floats, Ints, cross
 from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, hull_points, mitred, moved
-from cpipe.layouts.base import Context, Layout
+from cpipe.layouts.base import Context
 from cpipe.layouts.choosing.model import Extent
 from cpipe.layouts.model import Cell, Layer, Tile
 from cpipe.layouts.outlines.reading import read_layout_outline
@@ -20,7 +20,8 @@ from cpipe.layouts.placing import turn_of
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled, chosen_tiles, moved_tiles, span_of
 from cpipe.layouts.tiling.penrose import read_penrose
-from cpipe.layouts.tiling.seamless import Periods, SeamlessLayer, read_periods
+from cpipe.layouts.tiling.repeating import Seamless, SeamlessLayer
+from cpipe.layouts.tiling.seamless import Periods, read_periods
 from cpipe.layouts.tiling.selection import OutlineTiles, are_kept, read_tiling_edge, tiled_layer
 from cpipe.layouts.tiling.unit_cell import read_unit_cell
 from cpipe.layouts.workload import Workload
@@ -117,9 +118,8 @@ class Tiling(OutlineTiles):
         return mitred(self.outline, max(span_of(tile.vertices) for tile in self.tiles) / 2)
 
 
-def is_seamless(layout: Layout) -> bool:
-    """Whether the layout is a rectangle whose opposite edges match."""
-    return any(isinstance(each, Tiling) and each.periods for each in layout.basic_layouts)
+class SeamlessTiling(Tiling, Seamless):
+    """A tiling that has `periods`."""
 
 
 def _grid(first: Floats, last: Floats) -> Ints:
@@ -160,7 +160,8 @@ def read_tiling(layout: Section, context: Context) -> Tiled:
         message = "has no effect with repeat, which gives whole tiles; remove it, or use size or within"
         layout.fail_as_misfit("fit", message)
 
-    return Tiling(
+    kind = SeamlessTiling if periods else Tiling
+    return kind(
         tiles=moved_tiles(tiles, by=placement),
         lattice=placement(lattice),
         repeat=repeat,

@@ -11,7 +11,6 @@ import shapely
 from cpipe.common.arrays import Floats, Ints
 from cpipe.geometry.affine import Affine
 from cpipe.layouts.base import Context
-from cpipe.layouts.model import Layer
 from cpipe.layouts.tiling.unit_cell import TYPING_SLACK
 from cpipe.reading.section import Section
 
@@ -19,11 +18,6 @@ MOST_STEPS = 12  # along each lattice vector in one period
 SQUARE_ENOUGH = 1e-9  # radians off an axis that are mere rounding
 COUNT_DECIMALS = 9  # so that the last digit cannot tip half a period
 AREA_DECIMALS = 3  # periods that agree this far are equally small
-
-
-@dataclass(frozen=True, eq=False)
-class SeamlessLayer(Layer):
-    """Cropped to a rectangle that repeats. It has cells beyond that, since their strokes reach into it."""
 
 
 @dataclass(frozen=True, eq=False)
