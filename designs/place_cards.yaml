@@ -4,4 +4,5 @@ batch: {table: place_cards.csv}
 layout:
   within: {rectangle: [96mm, 58mm], radius: 8mm}
   label: {text: "{name}", style: plate, height: 11mm}
+stroke: {rim: 2mm}
 target: {process: laser-cut, thickness: 2mm, colour: "#e3c391", bed: glowforge}

@@ -116,6 +116,12 @@ def test_a_plates_text_survives_splitting():
         stl_mesh(data)
 
 
+def test_a_label_is_placed_alike_whether_the_stroke_is_chosen_or_written():
+    chosen = label_of(labelled("text: Alexandra, height: 40mm", "process: poster"))
+    written = label_of(labelled("text: Alexandra, height: 40mm", "process: poster", stroke="width: 1.4mm"))
+    assert chosen.area.equals(written.area)
+
+
 def test_no_pen_line_crosses_a_label():
     result = labelled("text: I, height: 20mm", "process: plotter")
     label = label_of(result)

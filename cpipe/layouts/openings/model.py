@@ -105,5 +105,5 @@ class OpeningSettings:
 
     windows: tuple[Window, ...]
     labels: tuple[LabelSettings, ...]
-    stroke: float  # the lace's narrowest, in the layout's own millimetres
+    stroke: float  # the finest that the process makes, in the layout's own millimetres
     scale: float  # from those to the finished work's

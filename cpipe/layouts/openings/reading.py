@@ -6,6 +6,7 @@ from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import Area, moved
 from cpipe.layouts.base import Context
 from cpipe.layouts.choosing.model import Making
+from cpipe.layouts.choosing.rule import steady
 from cpipe.layouts.openings.model import LabelSettings, LabelStyle, OpeningSettings, Window
 from cpipe.layouts.outlines.reading import OUTLINE_TOLERANCE, read_within
 from cpipe.layouts.placing import read_rotation, read_vector, turn_of
@@ -24,7 +25,8 @@ def read_openings(layout: Section, context: Context) -> OpeningSettings:
     return OpeningSettings(
         windows=tuple(_read_window(each, context.tolerance) for each in _one_or_more(layout, "window")),
         labels=tuple(_read_label(each, making, scale) for each in _one_or_more(layout, "label")),
-        stroke=(making.stroke or making.finest_stroke(USUAL_SPAN)) / scale,
+        # Not the design's own width: the resolved design writes one, and must still give the same label.
+        stroke=making.finest_stroke(USUAL_SPAN) / scale,
         scale=scale,
     )
 
@@ -71,8 +73,9 @@ def _read_label(label: Section, making: Making, scale: float) -> LabelSettings:
 def _limits(style: LabelStyle, making: Making) -> tuple[float, float]:
     """The narrowest stroke of a letter, and the narrowest space between two, in finished millimetres."""
     finest = making.finest_stroke(USUAL_SPAN)
+    gap = steady(making.gap)
     if style is LabelStyle.CUT:
-        return max(making.gap, making.slot), max(finest, making.bridge)
+        return max(gap, making.slot), max(finest, making.bridge)
     if style is LabelStyle.PLATE and making.engraves:
         return FINEST_MARK, FINEST_MARK
-    return finest, making.gap
+    return finest, gap
