@@ -73,7 +73,7 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
         per_tile = stroke.get("pieces", "joined") == "per-tile"
         laces = [lace] if lace else layout.members_laces
         usual_rim = max(each.rim for each in laces) if laces else CROP_RIM_IN_WIDTHS * usual_width
-        rim, crop_rim = _read_rims(stroke, tiled, usual_rim)
+        rim, crop_rim = _read_rims(stroke, tiled, usual_rim, usual_width)
 
     if per_tile:
         _check_per_tile(stroke, layout, process)
@@ -103,7 +103,7 @@ def _read_width(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
     return width
 
 
-def _read_rims(stroke: Section, tiled: list[Layout], crop_default: float) -> tuple[float, float]:
+def _read_rims(stroke: Section, tiled: list[Layout], crop_default: float, width: float) -> tuple[float, float]:
     """The rim of the layouts that are not cropped, and of those that are."""
     cropped = [each.is_cropped for each in tiled]
     if all(cropped):
@@ -111,10 +111,11 @@ def _read_rims(stroke: Section, tiled: list[Layout], crop_default: float) -> tup
     elif not any(cropped):
         rim = stroke.get("rim", 0.0)
     else:
-        # No one number stands for both defaults, so the resolved design gets none.
+        # No one number stands for both defaults, so the resolved design gets none. A rebuild must find
+        # the same default from the width alone.
         given = stroke.optional("rim", float)
         if given is None:
-            return 0.0, crop_default
+            return 0.0, CROP_RIM_IN_WIDTHS * width
         rim = given
     return rim, rim
 

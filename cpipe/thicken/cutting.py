@@ -18,14 +18,19 @@ from cpipe.thicken.frames import FrameMaker
 from cpipe.thicken.layers import united_layers
 from cpipe.thicken.model import Cutout, FlatBody, Piece
 from cpipe.thicken.plates import marks_on, plate_letters
+from cpipe.thicken.seamless import repeating_rectangle, seamless_pattern
 
 
 def cut_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
     """One lace with its fittings, or a frame for each tile. Raises GeometryError if no material is left."""
     if stroke.per_tile:
         return FrameMaker(drawing, stroke, process, tolerance).body()
-    shape, fused = united_layers(drawing, stroke, process, tolerance)
-    if process.can_fall_apart:
+    rectangle = repeating_rectangle(drawing)
+    if rectangle is None:
+        shape, fused = united_layers(drawing, stroke, process, tolerance)
+    else:
+        shape, fused = seamless_pattern(drawing, rectangle, stroke, process, tolerance)
+    if process.can_fall_apart and rectangle is None:
         for layer in drawing.layers:
             if layer.crop_outline is not None:
                 shape = without_fragments(shape, layer, layer.crop_outline, tolerance)

@@ -23,10 +23,10 @@ from cpipe.processes.base import FlatProcess
 from cpipe.processes.treatments.inking import Inking
 from cpipe.thicken.cutting import cut_body
 from cpipe.thicken.inks import Ink, Paper, Wash
-from cpipe.thicken.model import Cutout, FlatBody, Piece
+from cpipe.thicken.model import FlatBody, Piece
 from cpipe.thicken.outlines import outline_of, tile_of
 from cpipe.thicken.scoring import as_lines, lines_within
-from cpipe.thicken.seamless import repeating_rectangle, seamless_pattern
+from cpipe.thicken.seamless import repeating_rectangle
 
 LEAST_SIDE = 1.0  # of the paper, so that one straight line still has some
 SAME_DECIMALS = 3  # lines of two pens that agree this far are one line
@@ -44,7 +44,7 @@ def inked_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance
 def _printed(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
     """The strokes at their width: in their tiles' colours, or else in a wash of the process's."""
     parts = [replace(drawing, layers=layers) for layers in _inked_together(drawing.layers, stroke)]
-    bodies = [_strokes(part, stroke, process, tolerance) for part in parts]
+    bodies = [cut_body(part, stroke, process, tolerance) for part in parts]
     shapes = [_whole(body, tolerance) for body in bodies]
 
     wash = None
@@ -68,14 +68,6 @@ def _inked_together(layers: tuple[Layer, ...], stroke: Stroke) -> list[tuple[Lay
     shaded = tuple(layer for layer in layers if stroke.shades(layer))
     alone: list[tuple[Layer, ...]] = [(layer,) for layer in layers if layer not in shaded]
     return [shaded, *alone] if shaded else alone
-
-
-def _strokes(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:
-    rectangle = repeating_rectangle(drawing)
-    if rectangle is None:
-        return cut_body(drawing, stroke, process, tolerance)
-    shape, fused = seamless_pattern(drawing, rectangle, stroke, process, tolerance)
-    return FlatBody(pieces=(Piece(Cutout(tidy(shape, tolerance)), IN_PLACE),), fused=tuple(fused))
 
 
 def _plotted(drawing: Drawing, stroke: Stroke, process: FlatProcess, tolerance: float) -> FlatBody:

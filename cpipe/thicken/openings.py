@@ -9,11 +9,10 @@ import shapely
 
 from cpipe.common.arrays import Shapes
 from cpipe.design.strokes import Stroke
-from cpipe.geometry.plane.areas import Area, grown, mitred, only_area, oriented_rings, polygons_of, union
+from cpipe.geometry.plane.areas import Area, grown, mitred, only_area, oriented_rings, polygons_of, silhouette, union
 from cpipe.geometry.plane.gaps import close_gaps
 from cpipe.geometry.plane.ties import bridged, tied, without_necks
 from cpipe.layouts.model import Drawing, Layer
-from cpipe.layouts.openings.fitting import silhouette
 from cpipe.layouts.openings.model import LabelStyle, PlacedLabel
 from cpipe.processes.base import FlatProcess
 from cpipe.thicken.cropping import closed_in_window, within_rim

@@ -159,3 +159,10 @@ def test_an_earring_gets_a_small_loop_unless_one_is_written():
     assert chosen(text)["target"]["loop"]["diameter"] == 2.5
     assert chosen(text, target__loop__diameter="5mm")["target"]["loop"]["diameter"] == 5
     assert chosen(text, layout__within__circle="120mm")["target"]["loop"]["diameter"] == 4
+
+
+def test_a_group_of_whole_and_cropped_members_resolves_to_the_same_rims():
+    members = "[{layout: {polygon: 6, edge: 40}, move: [-80, 0]}, {layout: {within: {circle: 60}}}]"
+    design = cpipe.loads(f"{{layout: {{group: {members}}}, target: {{process: poster}}}}")
+    again = cpipe.loads(resolved_text(design))
+    assert again.parts[0].stroke.crop_rim == design.parts[0].stroke.crop_rim

@@ -83,3 +83,16 @@ def test_what_cannot_repeat_is_refused(layout, stroke, key):
     with pytest.raises(cpipe.DesignError) as caught:
         cpipe.loads(design(f"{layout}, edge: 10, fit: seamless", stroke=stroke))
     assert [problem.key for problem in caught.value.problems] == [key]
+
+
+def test_a_png_that_is_no_whole_number_of_pixels_has_no_pale_edge():
+    result = seamless("square", "process: poster, formats: [png]", paths="per_leaf: 2", stroke="width: 0.5")
+    pixels = np.asarray(Image.open(io.BytesIO(files(result, "png")[0])).convert("L"))
+    assert pixels[:, -1].min() == pixels[0].min() == pixels.min()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("process", ["film", "laser-cut"])
+def test_material_matches_at_opposite_edges(process):
+    result = made("tiling: hexagonal, edge: 25, size: [150, 100], fit: seamless", f"process: {process}")
+    assert mismatch(shape_of(result)) < result.jobs[0].part.tolerance

@@ -20,7 +20,10 @@ def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
     """The sheet at the process's dpi: its inks, or else black material on white, or the reverse if inverted."""
     scale = process.dpi / MM_PER_INCH
     width, height = (max(1, round(side * scale)) for side in sheet.size)
-    to_pixels = Affine(matrix=np.diag([scale, -scale]), shift=np.array([0.0, height]))
+    across, up = scale, scale
+    if process.is_seamless:  # a part of a pixel would show as a line at every join
+        across, up = np.array([width, height]) / sheet.size
+    to_pixels = Affine(matrix=np.diag([across, -up]), shift=np.array([0.0, height]))
     view = Viewport(size=(width, height), to_pixels=to_pixels)
     text = {"Title": label.heading, "Comment": label.provenance}
     image = _PAINTERS[process.artwork](view, sheet, process)

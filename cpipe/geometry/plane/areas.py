@@ -218,3 +218,8 @@ def hull_points(shape: shapely.Geometry) -> Floats:
     exteriors = shapely.get_exterior_ring(shapely.get_parts(shape))
     hull = shapely.convex_hull(shapely.multilinestrings(exteriors))
     return np.asarray(shapely.get_coordinates(hull)[:-1])
+
+
+def silhouette(area: Area) -> Area:
+    """All that the area surrounds: itself, its holes and whatever lies in them."""
+    return union(each_without_holes(polygons_of(area)))

@@ -12,7 +12,6 @@ from cpipe.geometry.affine import Affine
 from cpipe.geometry.plane.areas import (
     Area,
     centroid_of,
-    each_without_holes,
     mitred,
     moved,
     only_area,
@@ -60,11 +59,6 @@ def left_for_lace(outline: Area, settings: OpeningSettings, openings: Openings) 
     taken = [each.fitted_area for each in settings.windows] + [each.fitted_area for each in openings.labels]
     parts = polygons_of(outline.difference(union(taken)))
     return union([part for part in parts if not mitred(part, -EDGE_ROOM * settings.stroke).is_empty])
-
-
-def silhouette(tiles: Area) -> Area:
-    """All that whole tiles surround. An opening may lie across the gaps between them."""
-    return union(each_without_holes(polygons_of(tiles)))
 
 
 def _has_lace(free: Area, settings: OpeningSettings) -> bool:

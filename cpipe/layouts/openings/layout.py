@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from shapely import Polygon
 
-from cpipe.geometry.plane.areas import Area, mitred, moved, union
+from cpipe.geometry.plane.areas import Area, mitred, moved, silhouette, union
 from cpipe.layouts.base import Layout
 from cpipe.layouts.choosing.model import Tilework
 from cpipe.layouts.model import Layer
-from cpipe.layouts.openings.fitting import fitted_openings, silhouette
+from cpipe.layouts.openings.fitting import fitted_openings
 from cpipe.layouts.openings.model import LabelStyle, Openings, OpeningSettings
 from cpipe.layouts.path_rules import PathRules
 from cpipe.layouts.site import Site

@@ -23,18 +23,12 @@ def read_openings(layout: Section, context: Context) -> OpeningSettings:
     making = context.making()
     scale = context.scale * making.resize
     return OpeningSettings(
-        windows=tuple(_read_window(each, context.tolerance) for each in _one_or_more(layout, "window")),
-        labels=tuple(_read_label(each, making, scale) for each in _one_or_more(layout, "label")),
+        windows=tuple(_read_window(each, context.tolerance) for each in layout.one_or_list("window")),
+        labels=tuple(_read_label(each, making, scale) for each in layout.one_or_list("label")),
         # Not the design's own width: the resolved design writes one, and must still give the same label.
         stroke=making.finest_stroke(USUAL_SPAN) / scale,
         scale=scale,
     )
-
-
-def _one_or_more(layout: Section, key: str) -> list[Section]:
-    if key not in layout.data:
-        return []
-    return layout.children(key) if isinstance(layout.data[key], list) else [layout.child(key)]
 
 
 def _read_window(window: Section, tolerance: float) -> Window:
