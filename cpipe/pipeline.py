@@ -3,6 +3,7 @@
 design.yaml → load → arrange → solve → thicken → split → nest → check → emit → store
               Design Layers    Drawing Body      Pieces  Sheets Findings Files
 
+A form gives the layout its outlines, and `assemble` thickens the drawing into the form's pieces or solids.
 A batch takes each entry through these alone, and then nests them all together: see fabricate/batches.
 Stages whose libraries are slow to load are imported when they are first needed.
 """
@@ -16,6 +17,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cpipe.assemble.stage import form_body, form_solids
 from cpipe.common.arguments import as_path, require_function
 from cpipe.common.progress import Step
 from cpipe.design.load import load
@@ -37,6 +39,7 @@ from cpipe.parallel.pool import in_processes, uses_processes
 from cpipe.parallel.threads import in_parallel
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.thicken.inks import with_inks
+from cpipe.thicken.model import FlatBody
 from cpipe.thicken.plates import with_plate_letters
 from cpipe.thicken.stage import flat_body
 
@@ -102,8 +105,12 @@ def _make_one(part: Part, drawing: Drawing, *, position: int | None, progress: P
     return _make_flat(part, part.process, drawing, position, progress)
 
 
+def _flat_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBody:
+    return form_body(part, process, drawing) if part.form else flat_body(part, process, drawing)
+
+
 def _make_flat(part: Part, process: FlatProcess, drawing: Drawing, position: int | None, progress: Progress) -> FlatJob:
-    body = flat_body(part, process, drawing)
+    body = _flat_body(part, process, drawing)
     progress(Step(f"fitting {part.name} to the machine", done=2, total=MAKING_STEPS))
     pieces, seams, widened = split(body, drawing, process, min_gap=part.stroke.min_gap, tolerance=part.tolerance)
     pieces = with_plate_letters(with_inks(pieces, body), body, part.tolerance)
@@ -119,7 +126,7 @@ def make_unsplit(part: Part) -> FlatJob:
     """A flat part on no sheet, with only the findings about its material. It is quick, for trying a change."""
     assert isinstance(part.process, FlatProcess)
     drawing = draw(part)
-    body = flat_body(part, part.process, drawing)
+    body = _flat_body(part, part.process, drawing)
     job = FlatJob(part, part.process, drawing, body, body.pieces, sheets=(), findings=())
     return replace(job, findings=check_material(job))
 
@@ -132,9 +139,12 @@ def _make_solid(part: Part, process: SolidProcess, drawing: Drawing, progress: P
         if len(drawing.layers) > 1:
             progress(Step(f"thickening {part.name}", done=done, total=len(drawing.layers)))
 
-    solids = thicken_solid(
-        drawing, process, base=part.layout.stand, min_gap=part.stroke.min_gap, tolerance=part.tolerance, begun=report
-    )
+    if part.form:
+        solids = form_solids(part, process, drawing)
+    else:
+        gap = part.stroke.min_gap
+        base = part.layout.stand
+        solids = thicken_solid(drawing, process, base=base, min_gap=gap, tolerance=part.tolerance, begun=report)
     solids = turned_to_fit(solids, process.bed)
     job = SolidJob(part, process, drawing, solids, findings=())
     return replace(job, findings=check_solid(job))

@@ -16,6 +16,7 @@ class Code(StrEnum):
     FUSED_PATTERN = "fused-pattern"
     LONG_LIMB = "long-limb"
     LOOSE_PIECE = "loose-piece"
+    MID_AIR = "mid-air"
     NO_WINDOW = "no-window"
     OVERHANG = "overhang"
     OVERLAP = "overlap"
@@ -26,6 +27,7 @@ class Code(StrEnum):
     THIN_STROKE = "thin-stroke"
     THIN_WALL = "thin-wall"
     TOO_LARGE = "too-large"
+    TOO_STIFF = "too-stiff"
     EXTRA_PAGES = "extra-pages"
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from cpipe.design.strokes import Stroke
 from cpipe.errors import Problem
+from cpipe.forms.base import Form
 from cpipe.geometry.affine import Affine
 from cpipe.layouts.base import Layout
 from cpipe.layouts.path_rules import PathRules
@@ -57,6 +58,7 @@ class Part:
     process: FlatProcess | SolidProcess
     seed: int
     tolerance: float  # largest distance from a true curve to the drawn one
+    form: Form | None = None  # the 3D object that the flat layout becomes
     batch: tuple[BatchEntry, ...] = ()  # if it has any, these are made instead, on shared sheets
     scale: float = 1.0  # from `resize`; the layout is placed under it, and `stroke` and `process` include it
     unresized: Part | None = None  # the part as it is written, if `resize` has changed it

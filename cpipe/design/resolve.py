@@ -19,12 +19,14 @@ from cpipe.design.making import WITHOUT_LIMITS, on_trial, read_making, suit_loop
 from cpipe.design.model import Design, Part
 from cpipe.design.strokes import read_stroke
 from cpipe.errors import DesignError, Problem
+from cpipe.forms.kinds import read_form
 from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.choosing.model import Making
 from cpipe.layouts.choosing.reading import read_paths
 from cpipe.layouts.kinds import read_layout
 from cpipe.layouts.tiles import Tiled, regular_tile
 from cpipe.layouts.workload import Workload
+from cpipe.processes.base import SolidProcess
 from cpipe.processes.kinds import read_process, steepest_overhang
 from cpipe.reading.document import Document
 from cpipe.reading.files.named_files import NamedFiles
@@ -45,6 +47,7 @@ _REQUIRED_SECTIONS = {"layout": "{polygon: 6, edge: 40mm}", "target": "{process:
 class _Sections(NamedTuple):
     """The sections that apply to one part, whether its own or inherited."""
 
+    form: Section
     layout: Section
     paths: Section
     stroke: Section
@@ -154,6 +157,8 @@ def _read_parts(top: Section, making_of: _MakingOf, *, design_name: str, seed: i
             for section in sections:
                 section.count_all_as_used()
         listed.record[name] = {key: section.record for key, section in sections._asdict().items()}
+        if not _has_form(sections):
+            del listed.record[name]["form"]
 
     # In the resolved design each part has all of its sections, so the top level needs none.
     for key in section_names():
@@ -169,10 +174,17 @@ def _sections_of(part: Section, top: Section) -> _Sections:
         sections[key] = holder.child(key)
 
     for key, example in _REQUIRED_SECTIONS.items():
-        if not part.has(key) and not top.has(key):
+        is_optional = key == "layout" and (part.has("form") or top.has("form"))
+        if not part.has(key) and not top.has(key) and not is_optional:
             holder = part if top.has(PARTS_KEY) else top
             holder.fail(key, f"missing; add it, as in `{key}: {example}`")
     return _Sections(**sections)
+
+
+def _has_form(sections: _Sections) -> bool:
+    """Whether the part has a `form`, validly or not. With `form: {}` a part declines that of the top level."""
+    path = sections.form.path
+    return bool(sections.form.data) or any(each[: len(path)] == path for each in sections.form.reading.document.broken)
 
 
 def _read_part(name: str, sections: _Sections, making_of: _MakingOf, *, seed: int, tolerance: float) -> Part | None:
@@ -189,9 +201,10 @@ def _read_part(name: str, sections: _Sections, making_of: _MakingOf, *, seed: in
         read_making=cache(lambda: making_of(sections)),
         stroke=sections.stroke,
     )
+    form = read_form(sections.form, sections.target, context) if _has_form(sections) else None
     layout = None
     with sections.layout.attempt():
-        layout = read_layout(sections.layout, context)
+        layout = (form.read_layout if form else read_layout)(sections.layout, context)
     layout_or_stand_in = layout or _stand_in(sections.layout)
 
     paths = None
@@ -205,8 +218,11 @@ def _read_part(name: str, sections: _Sections, making_of: _MakingOf, *, seed: in
         raise Stop  # already reported, as missing or misspelt
     if lace:
         suit_loop(sections.target, lace)
-    process = read_process(sections.target, layout_or_stand_in)
-    stroke = read_stroke(sections.stroke, layout_or_stand_in, process, lace)
+    process = read_process(sections.target, layout_or_stand_in, form)
+    surface = process.surface if isinstance(process, SolidProcess) else None
+    stroke = read_stroke(sections.stroke, layout_or_stand_in, surface or process, lace)
+    if form and stroke.per_tile:
+        sections.stroke.fail("pieces", "a form needs one joined lace; use joined, or remove `form`")
     if layout is None or paths is None:
         return None
     return Part(
@@ -215,6 +231,7 @@ def _read_part(name: str, sections: _Sections, making_of: _MakingOf, *, seed: in
         paths=paths,
         stroke=stroke,
         process=process,
+        form=form,
         seed=seed,
         tolerance=tolerance,
         has_choices=bool(lace or layout.members_laces) or any(each.is_auto_by_default for each in layout.basic_layouts),
@@ -237,6 +254,8 @@ def _refuse_excess(workload: Workload, top: Section, sections: _Sections) -> Non
         return
     homes = {limits.Home.TOP: top, limits.Home.LAYOUT: sections.layout, limits.Home.PATHS: sections.paths}
     written = [suspect for suspect in excess.suspects if suspect.key in homes[suspect.home].data]
+    if not written:  # a form's size alone can be the cause
+        raise sections.form.stop("", excess.message)
     likeliest = written[0]
     raise homes[likeliest.home].stop(likeliest.key, excess.message)
 

@@ -84,9 +84,14 @@ class FlatJob:
 
     @cached_property
     def size(self) -> tuple[float, ...]:
-        """Width and height of the finished part, then its thickness if it has one, in millimetres."""
+        """Width and height of the finished part, then its thickness if it has one, in millimetres.
+
+        A form has the width, depth and height of the assembled object.
+        """
         if self.batch:
             return _largest(copy.job.size for copy in self.batch)
+        if self.body.assembly:
+            return _rounded(self.body.assembly.size)
         low, high = bounds_of(self.pieces)
         sides = list(high - low)
         if self.process.thickness:
@@ -158,7 +163,7 @@ class SolidJob:
         """Width, depth and height of the finished part, in millimetres."""
         if self.batch:
             return _largest(copy.job.size for copy in self.batch)
-        corners = np.concatenate([solid.mesh.bounds for solid in self.solids])
+        corners = np.concatenate([mesh.bounds for solid in self.solids for mesh in (solid.mesh, solid.backing) if mesh])
         return _rounded(np.ptp(corners, axis=0))
 
     @property

@@ -11,6 +11,7 @@ from typing import ClassVar, Literal
 from cpipe.common.findings import Code
 from cpipe.layouts.base import Layout
 from cpipe.layouts.tiling.repeating import Seamless
+from cpipe.processes.backing import Backing
 from cpipe.processes.blanks import BlankShape
 from cpipe.processes.facts import (
     LAYER_COLOURS,
@@ -47,6 +48,8 @@ class Process:
     default_gap: ClassVar[float]
     family: ClassVar[Family | None] = None
     default_material: ClassVar[str | None] = None
+
+    backing: Backing | None = None  # of a flat print, or of a printed form
 
     def __init__(self, target: Section, layout: Layout) -> None:
         self.source = target.source
@@ -240,6 +243,7 @@ class SolidProcess(Process):
     traps_powder: ClassVar[bool] = False  # in a sealed void
 
     overhang: float | None = None  # radians from the vertical; None if there is no limit
+    surface: FlatProcess | None = None  # for a printed form: the same machine making flat lace, whose rules it keeps
 
     def __init__(self, target: Section, layout: Layout) -> None:
         super().__init__(target, layout)

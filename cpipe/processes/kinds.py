@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from cpipe.forms.base import Form
 from cpipe.layouts.base import Layout
+from cpipe.processes.backing import read_backing
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.processes.film import Film
 from cpipe.processes.laser_cut import LaserCut
@@ -20,14 +22,23 @@ FLAT_PROCESSES: dict[str, type[FlatProcess]] = {
 SOLID_PROCESSES: dict[str, type[SolidProcess]] = {process.name: process for process in (SolidFilament, SolidPowder)}
 FLAT_KEYS_THAT_NEED_A_BED = ["margin", "reserved", "joint", "clearance"]
 SOLID_KEYS_THAT_NEED_A_BED = ["reserved"]
+SURFACE_KEYS = ("process", "material", "nozzle", "colour")  # those that bear on the lace of a printed form
 
 
-def read_process(target: Section, layout: Layout) -> FlatProcess | SolidProcess:
+def read_process(target: Section, layout: Layout, form: Form | None = None) -> FlatProcess | SolidProcess:
     """Read a `target` section as the process that it names."""
     name = target.required("process", str)
     target.offer("process", FLAT_PROCESSES if layout.dimension == 2 else SOLID_PROCESSES)
     process: FlatProcess | SolidProcess
-    if layout.dimension == 2:
+    if form and form.default_colours and not target.has("colour"):
+        target.data = {**target.data, "colour": list(form.default_colours)}
+    if form and form.is_printed:
+        process = SOLID_PROCESSES[name](target, layout)
+        process.backing = read_backing(target)
+        process.surface = FLAT_PROCESSES[name](target.with_only(SURFACE_KEYS), layout)
+        reason = "for a printed form"
+        needing_a_bed = SOLID_KEYS_THAT_NEED_A_BED
+    elif layout.dimension == 2:
         process = FLAT_PROCESSES[name](target, layout)
         reason = f"for a flat {name} part"
         needing_a_bed = FLAT_KEYS_THAT_NEED_A_BED

@@ -18,6 +18,7 @@ class Negative(FlatFilament):
     """A thin flat print. What it makes, and what pictures show, is the sun print."""
 
     name = "solarfast"
+    takes_backing = False  # it would shade the whole print
     default_material = "petg"
     default_colour = DYE_COLOUR
     default_width = 1.1

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from cpipe.common.findings import Code
+from cpipe.processes.backing import read_backing
 from cpipe.processes.base import FlatProcess, Process, SolidProcess
 from cpipe.processes.facts import Format, StrokeLimit
 from cpipe.processes.materials import Family
@@ -85,9 +86,12 @@ class FlatPrint(FlatProcess):
     default_margin = 3.0
     centres_pieces = True  # a small piece's skirt has several loops, which need more than the margin
     default_height: ClassVar[float] = 2.0
+    takes_backing: ClassVar[bool] = True
 
     def read_settings(self, target: Section) -> None:
         self.thickness = target.get("height", self.default_height)
+        if self.takes_backing:
+            self.backing = read_backing(target)
 
 
 class FlatFilament(Filament, FlatPrint):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from cpipe.errors import Problem, RegionError
@@ -168,6 +168,11 @@ class Section:
         inner = Section(self.reading, (*self.path, key), data)
         self.record[key] = inner.record
         return inner
+
+    def with_only(self, keys: Iterable[str]) -> Section:
+        """A copy with just these keys. Reading it adds nothing to the record, the used keys or the questions."""
+        reading = replace(self.reading, used=set(), idle={}, questions={})
+        return Section(reading, self.path, {key: self.data[key] for key in keys if key in self.data})
 
     def children(self, key: str) -> list[Section]:
         """The mappings listed under `key`."""

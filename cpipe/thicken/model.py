@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from shapely import MultiLineString, Polygon
@@ -40,12 +41,25 @@ class Piece:
 
 
 @dataclass(frozen=True, eq=False)
+class Assembly:
+    """The 3D object that the flat pieces of a form are put together into.
+
+    `meshes` must survive pickling, so it is a module's function or a `partial` of one.
+    """
+
+    size: tuple[float, float, float]  # outer width, depth and height
+    names: tuple[str, ...]  # of the body's pieces, in their order: "front", "floor"
+    meshes: Callable[[], tuple[Mesh, ...]]  # makes each piece's coloured mesh, in its place in the object; z is up
+
+
+@dataclass(frozen=True, eq=False)
 class FlatBody:
     """All the pieces of a flat part, and the (x, y) places in the finished work that the checks report."""
 
     pieces: tuple[Piece, ...]
     fused: tuple[Floats, ...] = ()  # where the pattern lost its voids
     clipped: tuple[Floats, ...] = ()  # where the pattern ran off its blank
+    assembly: Assembly | None = None  # of a form, whose pieces lie side by side here
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,3 +72,5 @@ class Solid:
     loose: tuple[Floats, ...] = ()  # (x, y, z) of bits that should have been joined to it
     voids: tuple[Floats, ...] = ()  # (x, y, z) of sealed voids
     may_print_upright: bool = False  # `pose` only makes it steadier, and is dropped if it then misses the bed
+    backing: Mesh | None = None  # a second part, which touches `mesh` and shares its pose; `volume` includes it
+    mid_air: tuple[Floats, ...] = ()  # (x, y, z) where a form's filament would start on nothing

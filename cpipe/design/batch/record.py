@@ -15,7 +15,7 @@ from cpipe.design.model import Design
 from cpipe.reading.scalars import Millimetres
 from cpipe.reading.yaml.convert import DEFAULT_UNITS
 from cpipe.reading.yaml.placeholders import Slot, escaped, slots_in
-from cpipe.reading.yaml.schema import PARTS_KEY, Schema, ValueKind, kind_of, resolved, section_names
+from cpipe.reading.yaml.schema import FORM_KEY, PARTS_KEY, Schema, ValueKind, kind_of, resolved, section_names
 
 Record = dict[str, Any]
 
@@ -38,12 +38,12 @@ def template_record(written: Record, design: Design, rows: Sequence[Record]) -> 
     has_choices = any(entry.part.has_choices for part in design.parts for entry in part.batch)
 
     def completed(section: Record, part_names: Sequence[str], key: str) -> Any:
-        full = _with_defaults(section, [row[PARTS_KEY][name][key] for row in rows for name in part_names])
+        full = _with_defaults(section, [row[PARTS_KEY][name].get(key, {}) for row in rows for name in part_names])
         return _only_written(full, section) if has_choices and key != "target" else full
 
     for key in section_names():
         heirs = [name for name in names if key not in own_sections.get(name, {})]
-        if heirs:
+        if heirs and (key != FORM_KEY or key in written):
             record[key] = completed(written.get(key, {}), heirs, key)
     if own_sections:
         record[PARTS_KEY] = {}

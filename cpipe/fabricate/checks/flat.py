@@ -8,6 +8,7 @@ from cpipe.common.findings import Finding
 from cpipe.fabricate.checks.bridges import check_bridges
 from cpipe.fabricate.checks.buried_text import check_buried_text
 from cpipe.fabricate.checks.cuts import check_slits, check_spacing
+from cpipe.fabricate.checks.forms import check_form
 from cpipe.fabricate.checks.loose import check_fragments, check_loose
 from cpipe.fabricate.checks.numbers import check_numbers
 from cpipe.fabricate.checks.overlaps import check_overlaps
@@ -34,6 +35,7 @@ CHECKS = (
     check_height,
     check_pages,
     check_numbers,
+    check_form,
 )
 # These need no seams or sheets.
 MATERIAL_CHECKS = (check_loose, check_bridges, check_fused, check_clipped, check_buried_text)

@@ -6,6 +6,7 @@ import numpy as np
 
 from cpipe.common.arrays import Floats
 from cpipe.common.findings import Code, Finding
+from cpipe.fabricate.checks.forms import check_form
 from cpipe.fabricate.checks.report import Remedy, Report, raising
 from cpipe.fabricate.checks.size import check_volume
 from cpipe.fabricate.checks.strokes import check_strokes
@@ -28,7 +29,7 @@ def check_solid(job: SolidJob) -> tuple[Finding, ...]:
     longest = max(float(np.ptp(solid.mesh.bounds, axis=0).max()) for solid in job.solids)
     for limit in job.process.stroke_limits(longest):
         check_strokes(job, report, limit)
-    for check in (_check_voids, _check_overhangs, _check_loose, check_volume):
+    for check in (_check_voids, _check_overhangs, _check_loose, check_volume, check_form):
         check(job, report)
     return tuple(report.findings)
 
@@ -44,7 +45,7 @@ def _check_voids(job: SolidJob, report: Report) -> None:
 
 def _check_overhangs(job: SolidJob, report: Report) -> None:
     limit = job.process.overhang
-    if limit is None:
+    if limit is None or job.part.form:  # a form's own check tells its bridges from its overhangs
         return
     places = [place for solid in job.solids for place in _steep_patches(solid, limit)]
     trouble = f"surfaces overhang by more than {np.degrees(limit):.0f}°"

@@ -25,6 +25,7 @@ from cpipe.reading.scalars import fold
 
 Schema = dict[str, Any]
 
+FORM_KEY = "form"
 PARTS_KEY = "parts"
 RESIZE_KEY = "resize"
 
