@@ -32,6 +32,7 @@ def here(tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_build_writes_a_folder_and_a_summary_and_verifies(here):
     done = run("build", "my café.yaml", cwd=here)
     assert (done.stdout, "61.6 × 61.6 × 2 mm, 1 piece" in done.stderr) == ("", True)
@@ -95,11 +96,13 @@ def test_editions_are_unique_and_the_same_as_single_builds(here):
 
 
 @pytest.mark.parametrize("command", [["check"], ["build"], ["build", "--seeds", "1..2"]])
+@pytest.mark.slow
 def test_a_setting_without_effect_is_noted(tmp_path, command):
     (tmp_path / "idle.yaml").write_text(IDLE_STROKE)
     assert run(*command, "idle.yaml", cwd=tmp_path).stderr.count("has no effect") == 1
 
 
+@pytest.mark.slow
 def test_new_links_the_schema_and_never_overwrites(tmp_path):
     run("new", "first", cwd=tmp_path)
     run("new", "tag", "--from", "Backpack-Tag", cwd=tmp_path)
@@ -111,6 +114,7 @@ def test_new_links_the_schema_and_never_overwrites(tmp_path):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_list_version_font_and_completion(tmp_path):
     assert {*resources.examples(), *resources.tiling_names(), "plywood-3mm"} <= set(
         run("list", cwd=tmp_path).stdout.split()
@@ -131,6 +135,7 @@ def said_until_idle(watcher):
     pytest.fail(f"the watcher ended, or hung and was stopped, after saying: {said}")
 
 
+@pytest.mark.slow
 def test_watch_rebuilds_and_survives_a_mistake(here):
     command = [sys.executable, "-m", "cpipe", "build", "my café.yaml", "--watch"]
     with subprocess.Popen(command, cwd=here, stderr=subprocess.PIPE, text=True) as watcher:
@@ -165,6 +170,7 @@ def test_heavy_libraries_load_only_when_needed():
     assert python(f"import sys, cpipe; cpipe.check(cpipe.loads({SMALL!r})); {heavy}").stdout == "['numpy', 'shapely']\n"
 
 
+@pytest.mark.slow
 def test_a_file_is_the_same_whichever_other_writers_have_loaded():
     """Writers load in threads, in any order, so none may rely on what another sets up."""
     done = python(f"""

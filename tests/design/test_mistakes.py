@@ -185,6 +185,7 @@ def mutated(rng):
 
 @settings(max_examples=400)
 @given(st.integers(0, 10**9))
+@pytest.mark.slow
 def test_a_mutated_design_loads_or_gives_a_located_error(seed):
     text = mutated(random.Random(seed))
     try:

@@ -37,6 +37,7 @@ def cyclic(sides):
 
 
 @pytest.mark.parametrize("name", TILINGS)
+@pytest.mark.slow
 def test_a_tiling_has_its_tiles_and_vertices_and_covers_the_plane(name):
     area, counts, figures = TILINGS[name]
     found = cells(f"tiling: {name}, edge: 10, repeat: [3, 2]", paths="per_leaf: 1")

@@ -24,6 +24,7 @@ def scattered_centres(count, seed):
 
 @pytest.mark.parametrize("count", [2, 3])  # three on the disc's edge are 52 mm apart
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_copies_that_have_room_find_it(count, seed):
     centres = scattered_centres(count, seed)
     assert len(centres) == count
@@ -39,6 +40,7 @@ def test_a_design_with_room_for_two_is_drawn_whatever_its_seed(seed):
     assert np.linalg.norm(first - second) >= 2 * HEXAGON_RADIUS
 
 
+@pytest.mark.slow
 def test_copies_that_have_no_room_are_refused():
     with pytest.raises(cpipe.DesignError, match="no room for 5 copies"):
         scattered_centres(5, seed=0)  # five on the edge are 35 mm apart

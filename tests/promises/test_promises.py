@@ -36,6 +36,7 @@ def test_a_stored_program_runs(program, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("design", DESIGNS, ids=short_name)
+@pytest.mark.slow
 def test_a_seed_keeps_its_artwork(design):
     stored = np.load(design.with_suffix(".npz"))
     drawn = artwork(cpipe.load(design))
@@ -54,6 +55,7 @@ def test_a_stored_folder_opens_whole_and_any_difference_is_explained(folder):
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=short_name)
+@pytest.mark.slow
 def test_a_stored_folder_can_be_built_again_in_place(folder, tmp_path):
     copy = shutil.copytree(folder, tmp_path / "copy")
     (copy / "notes.txt").write_text("mine")
