@@ -32,6 +32,8 @@ def with_resize(design: Design, top: Section) -> Design:
 
     A width or height is met here by the bare layout. `cpipe.fabricate.sizing` then allows for the material.
     """
+    if any(part.form and not part.form.takes_resize for part in design.parts):
+        raise top.stop(RESIZE_KEY, "a form has exactly the sizes under `form`; remove resize, and change those")
     goal = None
     if isinstance(top.data[RESIZE_KEY], dict):
         goal = _read_goal(top.child(RESIZE_KEY))

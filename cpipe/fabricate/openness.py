@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from cpipe.fabricate.job import FlatJob, Job
+from cpipe.forms.base import Construction
 from cpipe.geometry.affine import MIRROR
 from cpipe.geometry.plane.areas import Area, moved, only_area, polygons_of, union
 from cpipe.layouts.model import Layer
@@ -20,14 +21,20 @@ SCORED_WIDTH = 0.2  # of the mark that a beam leaves along a line
 
 
 def openness(job: Job) -> float | None:
-    """From 0, solid, to 1. None for lettering and 3D parts, which fill no outline. A batch gives its first piece's."""
+    """From 0, solid, to 1. A batch gives its first piece's, and a stack its front sheet's.
+
+    None for lettering, 3D parts and other forms, which fill no one outline.
+    """
     if not isinstance(job, FlatJob):
         return None
     job = job.sample
+    form = job.part.form
+    if form and form.construction is not Construction.STACK:
+        return None
     outline = _outline(job)
     if outline is None:
         return None
-    pieces = job.body.pieces
+    pieces = job.body.pieces  # of a stack, only the front sheet lies in the outline
     if job.part.stroke.per_tile and not inks_on(pieces[0].cutout):  # each frame or pane lies wholly in the outline
         counts = Counter(piece.cutout for piece in pieces)
         areas = [count * _covered(each, shapely.box(*each.shape.bounds), job.process) for each, count in counts.items()]

@@ -47,6 +47,11 @@ class Form(ABC):
         return False
 
     @property
+    def takes_resize(self) -> bool:
+        """Whether its size is that of its layout, which `resize` can scale."""
+        return self.construction is Construction.STACK
+
+    @property
     def assembly_steps(self) -> tuple[str, ...]:
         """The guide's sentences on putting it together, in order."""
         return ()

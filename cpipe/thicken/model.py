@@ -38,6 +38,7 @@ class Piece:
     cutout: Cutout
     placement: Affine  # never stretches or mirrors
     colour: str | None = None  # None is the part's own colour
+    drawn_at: Affine | None = None  # from the cutout to the drawing, for a form's piece that `placement` lays elsewhere
 
 
 @dataclass(frozen=True, eq=False)

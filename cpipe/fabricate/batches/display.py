@@ -96,8 +96,10 @@ def _solids_side_by_side(jobs: Sequence[SolidJob]) -> SolidJob:
     for job, shift in zip(jobs, shifts, strict=True):
         for solid in job.solids:
             mesh = replace(solid.mesh, vertices=solid.mesh.vertices + shift)
-            solids.append(replace(solid, mesh=mesh, pose=solid.pose @ Affine.moving(-shift)))
-    drawing = _joined([job.drawing for job in jobs], shifts)
+            backing = solid.backing and replace(solid.backing, vertices=solid.backing.vertices + shift)
+            solids.append(replace(solid, mesh=mesh, backing=backing, pose=solid.pose @ Affine.moving(-shift)))
+    dimension = jobs[0].part.layout.dimension  # a form's drawing is flat
+    drawing = _joined([job.drawing for job in jobs], [shift[:dimension] for shift in shifts])
     return replace(jobs[0], drawing=drawing, solids=tuple(solids), findings=_findings(jobs, shifts))
 
 

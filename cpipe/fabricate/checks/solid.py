@@ -73,6 +73,9 @@ def _check_loose(job: SolidJob, report: Report) -> None:
 
 
 def _loose_cause(job: SolidJob, place: Floats) -> Remedy:
+    if job.part.form:  # its drawing is flat, so it has no path near the place
+        return Remedy(job.part.stroke.source.child("width"), "raise {key} until they meet")
+
     def distance(layer: Layer) -> float:
         points = np.concatenate([path for cell in layer.cells for path in job.drawing.paths(cell)])
         return float(np.linalg.norm(points - place, axis=1).min())

@@ -46,7 +46,7 @@ def parted_cutout(piece: Piece, drawing: Drawing, process: FlatProcess, constrai
         pages = split_into_pages(piece.cutout.shape, constraints.room - SEAM_SLACK)
         return PartedCutout([Cutout(tidy(page, constraints.tolerance)) for page in pages], seams=[])
 
-    back = piece.placement.inverse()
+    back = (piece.drawn_at or piece.placement).inverse()
     tiles = [tile.moved(back) for tile in tile_plans(drawing)]
     cutouts: list[Cutout] = []
     seams: list[Seam] = []

@@ -46,7 +46,7 @@ def split(
     if room is None:
         room = process.stock.room
     if room is None:
-        return _numbered(body.pieces, seams=[])
+        return Parted(body.pieces, seams=()) if body.assembly else _numbered(body.pieces, seams=[])
     if process.kerf:
         room = room - (process.kerf + KERF_SLACK)
     limit = process.material_limit(longest_side(body.pieces))
@@ -68,9 +68,11 @@ def split(
     pieces: list[Piece] = []
     seams = []
     widened = 0.0
-    for piece in body.pieces:
+    wholes = []  # for each of `pieces`, the index of the body's piece that it is part of
+    for index, piece in enumerate(body.pieces):
         if fits(piece):
             pieces.append(piece)
+            wholes.append(index)
             continue
         if process.stock.grain:
             piece = _as_it_lies(piece)
@@ -82,8 +84,9 @@ def split(
         for seam in division.seams:
             seams.append(replace(seam.counted_on(len(pieces)), line=moved(seam.line, piece.placement)))
         pieces += [replace(piece, cutout=cutout) for cutout in division.cutouts]
+        wholes += [index] * len(division.cutouts)
         widened += division.widened
-    return _numbered(pieces, seams)._replace(widened=widened)
+    return _numbered(pieces, seams, wholes if body.assembly else None)._replace(widened=widened)
 
 
 def widest_stroke(drawing: Drawing) -> float:
@@ -93,12 +96,16 @@ def widest_stroke(drawing: Drawing) -> float:
 
 def _as_it_lies(piece: Piece) -> Piece:
     """With a cutout of its own in the finished work's coordinates, in which the grain is known."""
-    return replace(piece, cutout=Cutout(moved(piece.cutout.shape, piece.placement)), placement=IN_PLACE)
+    cutout = Cutout(moved(piece.cutout.shape, piece.placement))
+    drawn_at = piece.drawn_at and piece.drawn_at @ piece.placement.inverse()
+    return replace(piece, cutout=cutout, placement=IN_PLACE, drawn_at=drawn_at)
 
 
-def _numbered(pieces: Sequence[Piece], seams: Sequence[Seam]) -> Parted:
-    """In reading order, with the seams' numbers changed to match."""
+def _numbered(pieces: Sequence[Piece], seams: Sequence[Seam], wholes: Sequence[int] | None = None) -> Parted:
+    """In reading order, with the seams' numbers changed to match. A form's pieces go first by their `wholes`."""
     order = _reading_order(pieces)
+    if wholes:
+        order.sort(key=lambda index: wholes[index])
     new_numbers = {index + 1: number for number, index in enumerate(order, start=1)}
     renumbered = [seam.renumbered(new_numbers) for seam in seams]
     renumbered.sort(key=lambda seam: seam.pieces)

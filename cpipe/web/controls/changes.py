@@ -15,7 +15,7 @@ from cpipe.web.controls.model import Edit, Loader
 
 _TIDYING_ROUNDS = 6  # one mistake can hide another
 _BARE_NUMBER = re.compile(r"[-+]?[\d./]+(e[-+]?\d+)?")
-_MEANT_WHEN_EMPTY = ("base", "loop", "stake")  # `base: {}` asks for a base with the usual sizes
+_MEANT_WHEN_EMPTY = ("base", "loop", "stake", "backing")  # `base: {}` asks for a base with the usual sizes
 _INHERITED = ("paths", "stroke")
 
 

@@ -34,6 +34,7 @@ _FILES_BY_STEP = {"font": FONTS, "shading": PICTURES, "table": TABLES}
 _SWITCHED_ON = {
     "loop": "true",
     "stake": "true",
+    "backing": "true",
     "window": "{circle: 30mm}",
     "label": "{text: Hello}",
     "hub": "{diameter: 20mm, hole: 8mm}",
