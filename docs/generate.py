@@ -19,7 +19,7 @@ from cpipe.paths import Region, central_paths
 from cpipe.processes.kinds import FLAT_PROCESSES
 from cpipe.reading.yaml.schema import resolved
 from docs.drawing import laser_figures
-from docs.drawing.page_pictures import LONE_PICTURE, finished_piece, page_pictures
+from docs.drawing.page_pictures import LONE_PICTURE, finished_piece, lit_piece, page_pictures
 from docs.drawing.screenshots import screenshot
 from docs.labelled_picture import labelled_picture
 from docs.specimen import specimen
@@ -30,6 +30,7 @@ SAMPLED = np.array([0.15, 1.0])
 GALLERY_PICTURE = 480  # pixels
 COVER_PICTURE = 1400
 JPEG_QUALITY = 80
+SHOWN_LIT = ("pendant_lamp", "tea_light", "lantern")  # examples whose picture has a light in it
 
 
 def gallery() -> str:
@@ -140,7 +141,8 @@ def samplers_picture() -> Image.Image:
 
 
 def _example_picture(name: str, longest: int) -> Image.Image:
-    return finished_piece(cpipe.check(resources.examples()[name]), longest)
+    draw = lit_piece if name in SHOWN_LIT else finished_piece
+    return draw(cpipe.check(resources.examples()[name]), longest)
 
 
 # The pictures in docs/figures/ that are drawn by code. Pages ask for the others in their own text.

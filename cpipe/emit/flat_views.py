@@ -43,7 +43,7 @@ def piece(job: FlatJob, design: Design) -> Drawn:
     return flat_drawing(layers, around=np.array(bounds_of(pieces)), background=background)
 
 
-def centre_lines(job: FlatJob) -> Drawn:
+def centre_lines(job: Job) -> Drawn:
     """The paths, over the outlines of their tiles."""
     paths = paths_of(job)
     tiles = []

@@ -27,11 +27,17 @@ class Stems:
     part: str
     outputs: tuple[str, ...]
     has_template: bool = False
+    holds_light: bool = False
 
     @property
     def preview(self) -> str:
         """The name of the part's picture."""
         return f"{self.part}-preview"
+
+    @property
+    def lit(self) -> str:
+        """The name of the part's picture with a light in it, if it holds one."""
+        return f"{self.part}-lit"
 
     @property
     def template(self) -> str:
@@ -44,6 +50,8 @@ class Stems:
         names = [self.part, self.preview, *self.outputs]
         if self.has_template:
             names.append(self.template)
+        if self.holds_light:
+            names.append(self.lit)
         return {name.casefold() for name in names}
 
 
@@ -72,6 +80,11 @@ def _is_mark(character: str) -> bool:
     return unicodedata.category(character) in ("Mn", "Mc")
 
 
+def holds_light(job: Job) -> bool:
+    """Whether it is a lamp, a lantern or the like."""
+    return job.part.form is not None and job.part.form.holds_light
+
+
 def stems_of(jobs: Sequence[Job]) -> list[Stems]:
     """The names for each job. A part's name gains underscores until none of them is taken."""
     taken = set(RESERVED_STEMS)
@@ -79,17 +92,17 @@ def stems_of(jobs: Sequence[Job]) -> list[Stems]:
     for job in jobs:
         count = job.output_count
         has_template = isinstance(job, FlatJob) and job.process.template is not None
-        stems = _numbered(safe_stem(job.part.name), count, has_template)
+        stems = _numbered(safe_stem(job.part.name), count, has_template, holds_light(job))
         while stems.folded & taken:
-            stems = _numbered(stems.part + "_", count, has_template)
+            stems = _numbered(stems.part + "_", count, has_template, holds_light(job))
         taken |= stems.folded
         found.append(stems)
     return found
 
 
-def _numbered(stem: str, count: int, has_template: bool) -> Stems:
+def _numbered(stem: str, count: int, has_template: bool, is_lamp: bool) -> Stems:
     if count == 1:
-        return Stems(part=stem, outputs=(stem,), has_template=has_template)
+        return Stems(part=stem, outputs=(stem,), has_template=has_template, holds_light=is_lamp)
     digits = max(LEAST_DIGITS, len(str(count)))
     outputs = tuple(f"{stem}-{number:0{digits}}" for number in range(1, count + 1))
-    return Stems(part=stem, outputs=outputs, has_template=has_template)
+    return Stems(part=stem, outputs=outputs, has_template=has_template, holds_light=is_lamp)

@@ -14,8 +14,9 @@ from cpipe.emit.model import File, Label
 from cpipe.emit.naming import Stems
 from cpipe.emit.pictures.captions import caption
 from cpipe.emit.pictures.mockup import has_mockup, mockup
-from cpipe.emit.pictures.overview import part_picture
+from cpipe.emit.pictures.overview import lit_part_picture, part_picture
 from cpipe.emit.pictures.png_file import png_bytes
+from cpipe.emit.pictures.scenes import stands_in_space
 from cpipe.emit.summary import size_of_each
 from cpipe.fabricate.batches.display import indices_shown
 from cpipe.fabricate.job import FlatJob, Job
@@ -25,12 +26,15 @@ PICTURE_THREADS = 4  # each holds a large picture's working memory
 
 
 def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stems], label: Label) -> list[File]:
-    """The previews in the order of the jobs, the mock-up if there is one, the guide, and any templates."""
+    """The previews and lit pictures in the order of the jobs, the mock-up if there is one, the guide, and any templates."""
     # Pillow and NumPy work outside the interpreter's lock, so pictures are drawn while ReportLab loads,
     # and compressed while the guide is laid out.
     with ThreadPoolExecutor(max_workers=PICTURE_THREADS) as pool:
         whole = pool.submit(mockup, jobs, design, MOCKUP_PIXELS) if has_mockup(jobs) else None
         parts = [pool.submit(part_picture, job, design) for job in jobs]
+        lamps = {
+            own: pool.submit(lit_part_picture, job) for job, own in zip(jobs, stems, strict=True) if own.holds_light
+        }
         from cpipe.emit.guide import booklet
 
         templates = _templates(design, jobs, stems, label)
@@ -41,6 +45,8 @@ def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stem
         files = []
         for job, own, picture in zip(jobs, stems, pictures, strict=True):
             files.append(pool.submit(_preview_file, picture.copy(), job, design, own.preview))
+            if own in lamps:
+                files.append(pool.submit(_lit_file, lamps[own].result(), job, own.lit))
         if mockup_picture:
             files.append(pool.submit(_mockup_file, mockup_picture.copy()))
         guide = booklet.write(design, jobs, pictures=pictures, mockup=mockup_picture, stems=stems, label=label)
@@ -68,11 +74,16 @@ def _caption(job: Job, ruler: LengthFormat) -> str:
     size = ruler.size(job.size)
     if not job.batch:
         return size
-    shown_count = len(indices_shown(job))
+    is_assembly = isinstance(job, FlatJob) and stands_in_space(job)
+    shown_count = 1 if is_assembly else len(indices_shown(job))
     amount = f"a batch of {len(job.batch)}"
     if shown_count < len(job.batch):
         amount = f"{shown_count} from {amount}"
     return f"{amount}, {size_of_each(job, size)}"
+
+
+def _lit_file(image: Image.Image, job: Job, stem: str) -> File:
+    return File(f"{stem}.png", png_bytes(image), role="preview", part=job.part.name)
 
 
 def _mockup_file(image: Image.Image) -> File:

@@ -13,15 +13,18 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from PIL import Image
 
 from cpipe.common.arrays import Floats
 from cpipe.design.model import Design
 from cpipe.emit import flat_views
+from cpipe.emit.naming import holds_light
 from cpipe.emit.paint_layers import Drawn, as_text, bounds
 from cpipe.emit.pictures import mockup, render
 from cpipe.emit.pictures.finished import finished_findings, finished_pieces
-from cpipe.emit.pictures.overview import design_picture
+from cpipe.emit.pictures.overview import design_picture, lit_part_picture
 from cpipe.emit.pictures.png_file import png_bytes
+from cpipe.emit.pictures.scenes import sample_of, scene_of, stands_in_space
 from cpipe.fabricate.batches.display import indices_shown, shown
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.fabricate.model import bounds_of
@@ -39,6 +42,8 @@ class View(StrEnum):
     """A way of looking at a part."""
 
     PIECE = "piece"
+    LIT = "lit"
+    FLAT = "flat"  # the pieces of a form, before they are put together
     LINES = "lines"
     SHEETS = "sheets"
     MOCKUP = "mockup"
@@ -63,6 +68,12 @@ def preview(design: Design, jobs: Sequence[Job], *, part: int, wanted: str) -> P
         drawn = _picture(design, jobs, MOCKUP_PIXELS)
     elif view is View.PICTURE:
         drawn = _picture(design, jobs, PICTURE_PIXELS)
+    elif view is View.LIT:
+        drawn = _as_picture(lit_part_picture(job))
+    elif view is View.PIECE and isinstance(job, FlatJob) and stands_in_space(job):
+        drawn = _solid(job, view)
+    elif isinstance(job, SolidJob) and job.part.form and view is View.LINES:
+        drawn = flat_views.centre_lines(sample_of(job))  # a form's paths are drawn flat, and then bent
     elif isinstance(job, FlatJob) and view is View.SHEETS:
         drawn = flat_views.sheets(job)
     else:
@@ -71,14 +82,20 @@ def preview(design: Design, jobs: Sequence[Job], *, part: int, wanted: str) -> P
 
 
 def _choices(job: Job, jobs: Sequence[Job]) -> list[View]:
+    finished = [View.PIECE, View.LIT] if holds_light(job) else [View.PIECE]
     if isinstance(job, SolidJob):
-        return [View.PIECE, View.LINES, View.PICTURE]
+        return [*finished, View.LINES, View.PICTURE]
+    if stands_in_space(job):
+        finished.append(View.FLAT)
     whole_design = View.MOCKUP if mockup.has_mockup(jobs) else View.PICTURE
-    return [View.PIECE, View.LINES, View.SHEETS, whole_design]
+    return [*finished, View.LINES, View.SHEETS, whole_design]
 
 
 def _picture(design: Design, jobs: Sequence[Job], pixels: int) -> Drawn:
-    image = design_picture(jobs, design, pixels)
+    return _as_picture(design_picture(jobs, design, pixels))
+
+
+def _as_picture(image: Image.Image) -> Drawn:
     return {"kind": "picture", "png": as_text(png_bytes(image)), "bounds": [0, 0, *image.size]}
 
 
@@ -118,9 +135,12 @@ def _batch_labels(job: Job, on_show: Job) -> list[Drawn]:
     return labels
 
 
-def _solid(job: SolidJob, view: View) -> Drawn:
-    scene = render.scene_of(job)
+def _solid(job: Job, view: View) -> Drawn:
+    scene = scene_of(job)
     drawn: Drawn = {"kind": "solid", "bounds": bounds(scene.vertices)}
+    if scene.has_sharp_edges:
+        bearing, elevation = np.radians(render.views_of(scene)[0]).tolist()
+        drawn["camera"] = {"bearing": -bearing, "elevation": elevation}  # the page's bearing is anticlockwise
     if view is View.LINES:
         ends = np.concatenate([_segment_ends(path) for path in flat_views.paths_of(job)])
         drawn["lines"] = _packed(ends, FLOAT32)

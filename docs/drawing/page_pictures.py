@@ -15,6 +15,7 @@ import yaml
 from PIL import Image, ImageOps
 
 import cpipe
+from cpipe.emit.pictures.overview import lit_part_picture
 from docs.drawing.canvas import PALE, Canvas, side_by_side
 from docs.drawing.laser_sheets import laser_sheets
 
@@ -107,6 +108,11 @@ def finished_piece(result: cpipe.Result, longest: int) -> Image.Image:
     return picture
 
 
+def lit_piece(result: cpipe.Result, longest: int) -> Image.Image:
+    """The first part with a light in it, in a square of `longest` pixels."""
+    return lit_part_picture(result.jobs[0], OVERSAMPLING * longest).reduce(OVERSAMPLING)
+
+
 def _sheets(result: cpipe.Result, longest: int) -> Image.Image:
     """The first sheets of a laser's job, each `longest` pixels wide."""
     pictures = []
@@ -131,6 +137,7 @@ def _pdf_pages(result: cpipe.Result, longest: int, name_ending: str) -> Image.Im
 
 VIEWS: dict[str, Callable[[cpipe.Result, int], Image.Image]] = {
     "piece": finished_piece,
+    "lit": lit_piece,
     "sheets": _sheets,
     "guide": lambda result, longest: _pdf_pages(result, longest, "guide.pdf"),
     "template": lambda result, longest: _pdf_pages(result, longest, "-template.pdf"),

@@ -18,6 +18,7 @@ from cpipe.emit.guide.timing import Estimate
 from cpipe.emit.guide.wording import LengthFormat, count, duration
 from cpipe.emit.pictures import mockup as mockups
 from cpipe.emit.pictures import previews
+from cpipe.emit.pictures.scenes import stands_in_space
 from cpipe.fabricate.job import FlatJob
 
 TITLE = Style(26, bold=True)
@@ -46,15 +47,15 @@ def cover(
         picture = _measured_picture(mockup, size, mockups.BORDER, ruler)
     elif len(tasks) > 1:
         picture = _gallery(tasks[:MOST_PICTURES], ruler)
-    elif isinstance(job, FlatJob) and job.batch:
-        size = job.size[:2]
-        picture = _measured_picture(tasks[0].picture, (), 0.0, ruler)
-    elif isinstance(job, FlatJob):
-        size = job.size[:2]
-        picture = _measured_picture(tasks[0].picture, size, previews.BORDER, ruler)
-    else:
+    elif stands_in_space(job):
         size = job.size
         picture = _measured_picture(tasks[0].picture, (), 0.0, ruler)
+    elif job.batch:
+        size = job.size[:2]
+        picture = _measured_picture(tasks[0].picture, (), 0.0, ruler)
+    else:
+        size = job.size[:2]
+        picture = _measured_picture(tasks[0].picture, size, previews.BORDER, ruler)
     return [_title(title), picture, _figures(tasks, size, times, ruler)]
 
 

@@ -119,7 +119,8 @@ def tasks_of(jobs: Sequence[Job], stems: Sequence[Stems], pictures: Sequence[Ima
 
 def fronts_of(jobs: Sequence[Job]) -> list[FlatJob]:
     """The parts that would hang in front of a print; of a batch, its first."""
-    return [job.sample for job in jobs if isinstance(job, FlatJob) and job.process.look.hangs_in_front]
+    flat_jobs = [job for job in jobs if isinstance(job, FlatJob) and not job.part.form]
+    return [job.sample for job in flat_jobs if job.process.look.hangs_in_front]
 
 
 def outline_of(job: FlatJob) -> Floats:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cpipe.common.arrays import Floats, Ints, runs
+from cpipe.common.arrays import Bools, Floats, Ints, runs
 
 LEAST_AREA = 1e-9  # twice a triangle's, in square pixels; less is edge on
 DEPTH_STEPS = 256  # told apart within one pixel's width
@@ -26,6 +26,10 @@ class Visible:
     face_at_pixel: Ints  # the nearest triangle there, as a place in `faces`
     weights: Floats  # (n, 3), of that triangle's corners at the pixel's centre
 
+    def interpolated(self, at_corners: Floats) -> Floats:
+        """Vectors at the corners of `faces`, shaped (faces, 3 corners, k), as one for each pixel."""
+        return np.asarray(np.einsum("pc,pcx->px", self.weights, at_corners.take(self.face_at_pixel, axis=0)))
+
 
 def visible(points: Floats, faces: Ints, size: int) -> Visible:
     """What a square picture of `size` pixels shows of the triangles that face it.
@@ -34,21 +38,7 @@ def visible(points: Floats, faces: Ints, size: int) -> Visible:
     """
     coordinates = np.ascontiguousarray(points.T)
     corners = np.ascontiguousarray(faces.T)
-
-    # Most triangles of a fine mesh pass between two rows or two columns of pixels' centres.
-    left, right = _pixel_range(coordinates[0], corners, size)
-    top, bottom = _pixel_range(coordinates[1], corners, size)
-    wide = np.flatnonzero((right > left) & (bottom > top))
-
-    buffer = np.zeros(size * size, dtype=np.int64)
-    for start in range(0, len(wide), BATCH):
-        batch = wide[start : start + BATCH]
-        triangles = coordinates.take(corners.take(batch, axis=1), axis=1)
-        facing = np.flatnonzero(_twice_area(triangles) < -LEAST_AREA)
-        drawn = batch[facing]
-        pixel, triangle, depth = _covered(triangles.take(facing, axis=2), top[drawn], bottom[drawn], size)
-        steps = (np.maximum(depth, 0) * DEPTH_STEPS + 1).astype(np.int64)  # from 1, since 0 is an empty pixel
-        np.maximum.at(buffer, pixel, (steps << FACE_BITS) | drawn[triangle])
+    buffer = _buffer(coordinates, corners, size)
 
     pixels = np.flatnonzero(buffer)
     nearest = buffer[pixels] & (2**FACE_BITS - 1)
@@ -63,6 +53,31 @@ def visible(points: Floats, faces: Ints, size: int) -> Visible:
     weights += per_y.take(face_at_pixel, axis=1) * (row + 0.5)
     weights += per_x.take(face_at_pixel, axis=1) * (column + 0.5)
     return Visible(np.flatnonzero(is_seen), pixels, face_at_pixel, weights=weights.T.astype(np.float32, order="C"))
+
+
+def covered_pixels(points: Floats, faces: Ints, size: int) -> Bools:
+    """Whether `visible` would find a triangle at each pixel, shaped (size, size)."""
+    buffer = _buffer(np.ascontiguousarray(points.T), np.ascontiguousarray(faces.T), size)
+    return buffer.reshape(size, size) > 0
+
+
+def _buffer(coordinates: Floats, corners: Ints, size: int) -> Ints:
+    """For each pixel, the depth and number of its nearest triangle in one integer, or 0."""
+    # Most triangles of a fine mesh pass between two rows or two columns of pixels' centres.
+    left, right = _pixel_range(coordinates[0], corners, size)
+    top, bottom = _pixel_range(coordinates[1], corners, size)
+    wide = np.flatnonzero((right > left) & (bottom > top))
+
+    buffer = np.zeros(size * size, dtype=np.int64)
+    for start in range(0, len(wide), BATCH):
+        batch = wide[start : start + BATCH]
+        triangles = coordinates.take(corners.take(batch, axis=1), axis=1)
+        facing = np.flatnonzero(_twice_area(triangles) < -LEAST_AREA)
+        drawn = batch[facing]
+        pixel, triangle, depth = _covered(triangles.take(facing, axis=2), top[drawn], bottom[drawn], size)
+        steps = (np.maximum(depth, 0) * DEPTH_STEPS + 1).astype(np.int64)  # from 1, since 0 is an empty pixel
+        np.maximum.at(buffer, pixel, (steps << FACE_BITS) | drawn[triangle])
+    return buffer
 
 
 def _covered(triangles: Floats, top: Ints, bottom: Ints, size: int) -> tuple[Ints, Ints, Floats]:

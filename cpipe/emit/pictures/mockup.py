@@ -43,13 +43,13 @@ class _HungPrint:
 
 def has_mockup(jobs: Sequence[Job]) -> bool:
     """Only where something goes in front of a print; other parts are separate pieces."""
-    looks = [job.process.look for job in jobs if isinstance(job, FlatJob)]
+    looks = [job.process.look for job in jobs if isinstance(job, FlatJob) and not job.part.form]
     return any(look.hangs_behind for look in looks) and any(look.hangs_in_front for look in looks)
 
 
 def mockup(jobs: Sequence[Job], design: Design, longest: int) -> Image.Image:
     """The flat parts together on the wall, in a picture whose longer side is `longest` pixels."""
-    flat_jobs = [job.sample for job in jobs if isinstance(job, FlatJob)]
+    flat_jobs = [job.sample for job in jobs if isinstance(job, FlatJob) and not job.part.form]
     fronts = [job for job in flat_jobs if job.process.look.hangs_in_front]
     prints = []
     for job in flat_jobs:

@@ -9,22 +9,32 @@ from PIL import Image
 from cpipe.design.model import Design
 from cpipe.emit.pictures import captions, mockup, previews
 from cpipe.emit.pictures.finished import finished_findings
+from cpipe.emit.pictures.scenes import sample_of, scene_of, shown_in_space, stands_in_space
 from cpipe.fabricate.batches.display import shown
 from cpipe.fabricate.job import Job, SolidJob
 
 LONGEST = 1500  # pixels
+LIT_SIDE = 1000
 
 
 def part_picture(job: Job, design: Design, longest: int = LONGEST) -> Image.Image:
     """The finished part with its findings marked, `longest` pixels along its longer side."""
-    if isinstance(job, SolidJob):
+    if isinstance(job, SolidJob) or stands_in_space(job):
         from cpipe.emit.pictures import render
 
-        return render.solid_preview(shown(job), design, longest)
+        return render.solid_preview(shown_in_space(job), design, longest)
     on_show = shown(job)
     image, view = previews.flat_preview(on_show, design, longest)
     captions.mark_findings(image, finished_findings(on_show), view.to_pixels)
     return image
+
+
+def lit_part_picture(job: Job, side: int = LIT_SIDE) -> Image.Image:
+    """A part that holds a light, lit in a dark room, in a square of `side` pixels. Of a batch, the first."""
+    from cpipe.emit.pictures.lit import lit_picture
+
+    has_fitting = bool(getattr(job.part.form, "fitting", None))  # only round forms have the attribute
+    return lit_picture(scene_of(sample_of(job)), side, hangs=has_fitting)
 
 
 def design_picture(jobs: Sequence[Job], design: Design, longest: int) -> Image.Image:
@@ -38,9 +48,9 @@ def design_picture(jobs: Sequence[Job], design: Design, longest: int) -> Image.I
 
 
 def _single_view(job: Job, design: Design, longest: int) -> Image.Image:
-    if isinstance(job, SolidJob):
+    if stands_in_space(job):
         from cpipe.emit.pictures import render
 
         # The main view takes two thirds of a solid's preview.
-        return render.solid_preview(shown(job), design, longest * 3 // 2, render.VIEWS[:1])
+        return render.solid_preview(shown_in_space(job), design, longest * 3 // 2, main_only=True)
     return part_picture(job, design, longest)

@@ -6,7 +6,15 @@ import { call, PAGE } from "./server.js";
 import { Stage } from "./stage.js";
 import { withSteps } from "./steps.js";
 
-const VIEW_NAMES = { piece: "Piece", lines: "Centre lines", sheets: "Sheets", mockup: "Mock-up", picture: "Picture" };
+const VIEW_NAMES = {
+  piece: "Piece",
+  lit: "Lit",
+  flat: "Flat pieces",
+  lines: "Centre lines",
+  sheets: "Sheets",
+  mockup: "Mock-up",
+  picture: "Picture",
+};
 const PATIENCE_MS = 350; // a drawing that takes longer gives way to the next request
 
 export class Preview {

@@ -43,6 +43,7 @@ export class Stage {
     this.painter = null; // whichever of those two has the view
     this.pins = []; // each an `element` that stays over the place `at`
     this.ring = null; // the pin that `zoomTo` made
+    this.bestBearing = FITTED_CAMERA.bearing; // of the last solid shown
     this.pointers = new Map();
     this.fit();
 
@@ -55,7 +56,7 @@ export class Stage {
 
   /** Shows all of the view. */
   fit() {
-    this.camera = { ...FITTED_CAMERA };
+    this.camera = { ...FITTED_CAMERA, ...this.drawn?.camera };
     this.removeRing();
     this.redraw();
   }
@@ -65,6 +66,12 @@ export class Stage {
     const solid = drawn.kind === "solid";
     if (solid) this.orbit ??= new Orbit(this.canvas);
     if (drawn.kind !== this.drawn?.kind) this.camera.centre = null;
+    // A form says from where it is best seen. While that stays the same, so does the user's own turning.
+    const { bearing, elevation } = drawn.camera ?? FITTED_CAMERA;
+    if (solid && bearing !== this.bestBearing) {
+      this.bestBearing = bearing;
+      Object.assign(this.camera, { bearing, elevation });
+    }
     this.drawn = drawn;
     this.painter = solid ? this.orbit : this.flat;
     this.painter.load(drawn);
