@@ -26,6 +26,7 @@ from docs.specimen import specimen
 
 DOCS = Path(__file__).parent
 NOTICE = "<!-- Written by `make docs`. -->"
+SECTIONS = ("form", "layout", "paths", "stroke", "target")
 SAMPLED = np.array([0.15, 1.0])
 GALLERY_PICTURE = 480  # pixels
 COVER_PICTURE = 1400
@@ -61,7 +62,7 @@ def _rows(schema: dict[str, Any], prefix: str = "") -> Iterator[str]:
         forms = [", ".join(f"`{name}`" for name in names) or inner.get("x-kind", "")]
         forms += ["list" * ("items" in inner), "keys" * ("additionalProperties" in inner)]
         yield f"| `{prefix}{key}` | {' or '.join(filter(None, forms))} | {inner['description']} |"
-        if key not in ("layout", "paths", "stroke", "target") or "$ref" not in given:
+        if key not in SECTIONS or "$ref" not in given:
             yield from _rows(inner, f"{prefix}{key}.")
             if not inner.get("x-one-or-list"):
                 yield from _rows(resolved(inner.get("items", {})), f"{prefix}{key}[].")
@@ -76,7 +77,7 @@ def reference() -> str:
     ]
     sections = {
         "Top level": resources.schema(),
-        **{name: resources.schema()["$defs"][name] for name in ("layout", "paths", "stroke", "target")},
+        **{name: resources.schema()["$defs"][name] for name in SECTIONS},
     }
     for title, schema in sections.items():
         page += [

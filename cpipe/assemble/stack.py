@@ -50,19 +50,19 @@ def stack_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBody:
     columns = math.ceil(math.sqrt(stack.count))
     pieces = []
     names = []
-    undersides = []
+    setbacks = []
     for index, (cutouts, name, colour) in enumerate(zip(layers, stack.layer_names, cycle(process.colours))):
         row, column = divmod(index, columns)
         placement = Affine.moving(PITCH * size * (column, -row))
         for cutout in cutouts:
             pieces.append(Piece(cutout, placement, colour, drawn_at=front.pieces[0].placement))
             names.append(name)
-            undersides.append((stack.count - 1 - index) * process.thickness)
+            setbacks.append(index * process.thickness)
 
     assembly = Assembly(
-        size=(size[0], size[1], stack.count * process.thickness),
+        size=(size[0], size[1], stack.count * process.thickness),  # in the order of any flat piece
         names=tuple(names),
-        meshes=partial(_meshes, pieces, undersides, process.thickness),
+        meshes=partial(_meshes, pieces, setbacks, process.thickness),
     )
     return replace(front, pieces=tuple(pieces), assembly=assembly)
 
@@ -124,12 +124,16 @@ def _refuse_equal_layers(layers: list[tuple[Cutout, ...]], stack: Stack) -> None
             raise stack.source.error("stack", f"sheet {distinct} has no openings left to narrow; {advice}")
 
 
-def _meshes(pieces: list[Piece], undersides: list[float], thickness: float) -> tuple[Mesh, ...]:
-    """Each piece in its place in the stack, which lies on its back. `undersides` are their heights above z = 0."""
+def _meshes(pieces: list[Piece], setbacks: list[float], thickness: float) -> tuple[Mesh, ...]:
+    """Each piece in its place in the stack, which stands as on a wall and faces -y.
+
+    `setbacks` are the distances of the pieces' faces behind the front.
+    """
     meshes = []
-    for piece, underside in zip(pieces, undersides, strict=True):
+    for piece, setback in zip(pieces, setbacks, strict=True):
         points, faces = prism_over(piece.cutout.shape)
-        heights = np.repeat([underside, underside + thickness], len(points))
-        vertices = np.column_stack([np.tile(points, (2, 1)), heights])
+        x, z = np.tile(points, (2, 1)).T
+        y = np.repeat([setback + thickness, setback], len(points))
+        vertices = np.column_stack([x, y, z])
         meshes.append(Mesh(vertices, faces, tints=np.zeros(len(faces), dtype=int), palette=(piece.colour,)))
     return tuple(meshes)

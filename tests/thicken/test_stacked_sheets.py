@@ -50,12 +50,12 @@ def test_the_front_sheet_is_the_flat_lace(three):
     assert cut_sheets(three)[0].symmetric_difference(cut_sheets(flat)[0]).area < 1e-6
 
 
-def test_the_sheets_lie_on_each_other_with_the_front_on_top(three):
+def test_the_sheets_stand_one_behind_another(three):
     (job,) = three.jobs
     assert job.size == (80, 80, 9)
     assert job.body.assembly.names == ("front", "layer 2", "back")
     meshes = [trimesh.Trimesh(mesh.vertices, mesh.faces) for mesh in job.body.assembly.meshes()]
-    assert [tuple(mesh.bounds[:, 2]) for mesh in meshes] == [(6, 9), (3, 6), (0, 3)]
+    assert [tuple(mesh.bounds[:, 1]) for mesh in meshes] == [(0, 3), (3, 6), (6, 9)]
     assert [mesh.volume for mesh in meshes] == pytest.approx([3 * each.area for each in cut_sheets(three)], rel=1e-3)
 
 

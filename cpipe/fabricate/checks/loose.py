@@ -15,7 +15,7 @@ from cpipe.fabricate.checks.report import Remedy, Report, raising, typed
 from cpipe.fabricate.checks.strength import material_limit
 from cpipe.fabricate.checks.strokes import widened, width_of
 from cpipe.fabricate.job import FlatJob
-from cpipe.geometry.plane.areas import centroid_of, inner_point, moved, polygons_of
+from cpipe.geometry.plane.areas import centroid_of, inner_point, moved, polygons_of, silhouette
 from cpipe.layouts.model import Layer, Membership
 from cpipe.reading.document import Source
 from cpipe.thicken.fragments import main_parts
@@ -37,7 +37,8 @@ def check_loose(job: FlatJob, report: Report) -> None:
     islands = islands_of(locator)
     found = []
     for piece in job.body.pieces:
-        parts = polygons_of(piece.cutout.shape)
+        shape = piece.cutout.shape
+        parts = polygons_of(silhouette(shape) if job.process.backing else shape)  # a backing holds all within its edge
         if len(parts) < 2:
             continue
         placed = np.array(sorted((moved(part, piece.placement) for part in parts), key=lambda part: -part.area))
