@@ -2,6 +2,7 @@
 
 listing     every control of a part, from the keys that its readers asked for. It uses:
 keys        the control of any one key, from the schema (`wording` has labels and ranges)
+forms       the kind of form
 shapes      the kind of layout, its outline, and a blank
 strokes     paths, stroke widths and the seed
 target      process, bed, colours, resize and batch

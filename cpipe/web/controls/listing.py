@@ -10,9 +10,9 @@ from cpipe.reading.files.encodings import plain
 from cpipe.reading.section import Question
 from cpipe.reading.yaml.editing import is_written_at
 from cpipe.reading.yaml.placeholders import has_braces
-from cpipe.reading.yaml.schema import PARTS_KEY, section_names
+from cpipe.reading.yaml.schema import FORM_KEY, PARTS_KEY, section_names
 from cpipe.reading.yaml.tree import Scalar, aliases_in
-from cpipe.web.controls import shapes, strokes, target
+from cpipe.web.controls import forms, shapes, strokes, target
 from cpipe.web.controls.changes import without
 from cpipe.web.controls.draft import Draft, LayoutDraft, is_under
 from cpipe.web.controls.keys import is_switch, key_control, name_of
@@ -67,13 +67,16 @@ _SIZED_BY_ONE_LENGTH = ("polygon", "solid", "flower")
 def part_controls(draft: Draft) -> list[Control]:
     """The part's controls in the order shown, with the seed last."""
     found = []
+    if draft.part.layout.dimension == 2:
+        found += [forms.form_control(draft), *_asked_controls(draft, draft.section(FORM_KEY))]
     for figure in draft.figures:
         found += _figure_controls(draft, figure)
     found += _in_fold("Paths", strokes.path_controls(draft, draft.section("paths")))
     found += _in_fold("Stroke", _stroke_controls(draft))
     found += _in_fold("Picture", _picture_controls(draft))
     found += _in_fold("Making", _target_controls(draft))
-    found += _in_fold("Finished size", target.resize_controls(draft))
+    if draft.part.form is None or draft.part.form.takes_resize:
+        found += _in_fold("Finished size", target.resize_controls(draft))
     found += _in_fold("Batch", target.batch_controls(draft))
     found += _in_fold("Whole design", [*_design_controls(draft), strokes.seed_control(draft)])
 
@@ -99,14 +102,17 @@ def _asked_controls(draft: Draft, section: KeyPath, *, leaving: tuple[str, ...] 
 
 
 def _figure_controls(draft: Draft, figure: LayoutDraft) -> list[Control]:
-    found = [shapes.kind_control(draft, figure)]
+    is_surface = forms.gives_outline(forms.form_kind(draft))
+    found = [shapes.kind_control(draft, figure, only=forms.SURFACE_KINDS if is_surface else ())]
     leaving: tuple[str, ...] = ("group", *_TYPED_ONLY)
     if isinstance(figure.values.get("tiling"), dict):
         leaving += ("tiling",)
     if figure.kind != "rosette":  # the choice of layout makes one
         leaving += ("rosette",)
+    if is_surface:
+        leaving += tuple(shapes.EXTENTS)
     own = _asked_controls(draft, figure.steps, leaving=leaving)
-    if figure.kind in shapes.FILLED_KINDS:
+    if figure.kind in shapes.FILLED_KINDS and not is_surface:
         found.append(shapes.outline_control(draft, figure))
         drawing = shapes.drawing_control(draft, (*figure.steps, "within"), label="Outline drawing")
         own = _with_specials(own, [drawing], without_key=(*figure.steps, "within", "shape"))
@@ -150,7 +156,8 @@ def _stroke_controls(draft: Draft) -> list[Control]:
         widths = [replace(widths[0], disabled="the picture sets the widths, from the thinnest to the thickest")]
     elif all(figure.is_member and draft.node(*figure.steps[:-1], "stroke", "width") for figure in leaves):
         widths = [replace(control, disabled="every member has a width of its own") for control in widths]
-    return [*widths, *_asked_controls(draft, stroke, leaving=("width", "shading"))]
+    leaving = ("width", "shading", "pieces") if draft.part.form else ("width", "shading")  # a form is one lace
+    return [*widths, *_asked_controls(draft, stroke, leaving=leaving)]
 
 
 def _picture_controls(draft: Draft) -> list[Control]:
@@ -255,10 +262,11 @@ def _main_first(draft: Draft, controls: list[Control]) -> list[Control]:
 
     by_name = {control.name: control for control in controls}
     main = [replace(by_name.pop("layout"), fold=MAIN)]
+    of_form = [by_name.pop(name) for name in list(by_name) if name.partition(".")[0] == FORM_KEY]
     for section, short_names in groups:
         for key, short_name in short_names.items():
             control = by_name.pop(f"{name_of(section)}.{key}", None)
             if control is not None:
                 main.append(replace(control, name=short_name, fold=MAIN))
     folded = [replace(control, name=_FOLDED_SHORT_NAMES.get(name, name)) for name, control in by_name.items()]
-    return [*main, *folded]
+    return [*of_form, *main, *folded] if draft.part.form else [*main[:1], *of_form, *main[1:], *folded]

@@ -37,15 +37,19 @@ STARTING_LAYOUTS = {
     "flower": {"flower": "tulip", "size": "120mm"},
 }
 _PROCESS_FOR_3D = "sls"  # powder holds up any shape
+_CELLS_ON_A_FORM = "24"
 _BLANK_BORDER = 5  # mm round the pattern
 _SCALES = ("cells", "edge")
 _KEPT_WITH_THE_OUTLINE = ("size", "within", "fit")
 
 
-def kind_control(draft: Draft, layout: LayoutDraft) -> Control:
-    """The kind of layout. A member may become only what its group can hold: all flat, or all 3D."""
-    kinds = list(STARTING_LAYOUTS)
-    if layout.is_member:
+def kind_control(draft: Draft, layout: LayoutDraft, only: tuple[str, ...] = ()) -> Control:
+    """The kind of layout. A member may become only what its group can hold: all flat, or all 3D.
+
+    `only` lists the kinds, where a form gives the outline.
+    """
+    kinds = list(only or STARTING_LAYOUTS)
+    if layout.is_member or draft.part.form:
         is_solid = draft.part.layout.dimension == 3
         kinds = [kind for kind in kinds if _is_always_3d(kind) == is_solid]
     if layout.kind not in kinds:
@@ -56,7 +60,7 @@ def kind_control(draft: Draft, layout: LayoutDraft) -> Control:
         kind=Kind.CHOICE,
         value=layout.kind,
         steps=layout.steps,
-        write=lambda kind: _with_kind(draft, layout, kind),
+        write=lambda kind: _with_kind(draft, layout, kind, is_surface=bool(only)),
         help="Where the paths live. Another kind starts afresh, and keeps the other settings that still apply.",
         options=tuple(kinds),
     )
@@ -66,17 +70,19 @@ def _is_always_3d(kind: str) -> bool:
     return KINDS.get(kind, ROSETTE).is_always_3d
 
 
-def _with_kind(draft: Draft, layout: LayoutDraft, kind: str) -> Edit:
+def _with_kind(draft: Draft, layout: LayoutDraft, kind: str, *, is_surface: bool) -> Edit:
     if kind == layout.kind:
         return Edit(draft.text)
     keys = dict(STARTING_LAYOUTS[kind])
     kept = []
-    if kind in FILLED_KINDS and has_outline(layout):
-        kept = list(_KEPT_WITH_THE_OUTLINE)
+    if kind in FILLED_KINDS and (is_surface or has_outline(layout)):
+        kept = ["label", "window"] if is_surface else list(_KEPT_WITH_THE_OUTLINE)
         keys = {key: literal for key, literal in keys.items() if key not in EXTENTS}
         if not any(draft.node(*layout.steps, key) for key in _SCALES):  # cpipe goes on choosing the scale
             kept.append("detail")
             keys = {key: literal for key, literal in keys.items() if key not in _SCALES}
+        if is_surface:  # with no kind written it would be hexagons, and not every tiling suits a curve
+            keys = {"tiling": "hexagonal"} if kind == "tiling" else {"cells": _CELLS_ON_A_FORM}
     text = with_layout(draft, layout, keys, kept=kept)
     if _is_always_3d(kind) and draft.part.process.name not in SOLID_PROCESSES:
         text, target = draft.with_own(text, "target")
@@ -87,8 +93,8 @@ def _with_kind(draft: Draft, layout: LayoutDraft, kind: str) -> Edit:
 def with_layout(draft: Draft, layout: LayoutDraft, keys: dict[str, str], *, kept: list[str]) -> str:
     """The text with these keys in place of all of the layout's own, but for those that are `kept`."""
     node = draft.node(*layout.steps)
-    assert isinstance(node, Mapping)
-    leaving = [key.text for key, _ in node.entries if key.text not in kept]
+    entries = node.entries if isinstance(node, Mapping) else []  # a form needs no layout
+    leaving = [key.text for key, _ in entries if key.text not in kept]
     return with_keys_swapped(draft.text, layout.steps, leaving, keys)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from cpipe.api.form_kinds import processes_for
 from cpipe.common import resources
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.kinds import FLAT_PROCESSES
@@ -17,6 +18,7 @@ from cpipe.reading.yaml.schema import ValueKind, kind_of
 from cpipe.reading.yaml.tree import Scalar
 from cpipe.web.controls.changes import listed, millimetres, scalar
 from cpipe.web.controls.draft import Draft, schema_at
+from cpipe.web.controls.forms import form_kind
 from cpipe.web.controls.keys import key_control
 from cpipe.web.controls.model import CLEARED, Control, Edit, Kind, SliderRange
 from cpipe.web.controls.strokes import percentage_in
@@ -43,6 +45,8 @@ def process_control(draft: Draft) -> Control:
                 text = remove_key(text, (*draft.section("target"), key))
         return Edit(text, asked=(control.steps,), removes_invalid_keys=True)
 
+    if draft.part.form:
+        control = replace(control, options=processes_for(form_kind(draft)))
     return replace(control, write=write)
 
 

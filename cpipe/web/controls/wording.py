@@ -44,10 +44,20 @@ _LABELS = {
     "mockup.paper": "Paper colour",
     "target.height": "Thickness",
     "target.spacing": "Gap between pieces",
+    "form.cylinder": "Diameter",
+    "form.ball": "Diameter",
+    "form.cone": "Diameters, bottom and top",
+    "form.vase": "Diameters, from the bottom up",
+    "form.box": "Width, depth and height",
+    "form.prism": "Walls",
+    "form.stack": "Layers",
+    "form.edge": "Side",
+    "form.wall": "Wall thickness",
+    "form.fitting": "Lamp holder",
     "dpi": "Resolution",
     "dxf_version": "DXF version",
 }
-_SECTIONS = ("layout", "paths", "stroke", "target", "batch")
+_SECTIONS = ("form", "layout", "paths", "stroke", "target", "batch")
 
 _SPANS = {
     "polygon": SliderRange(low=3, high=24, step=1),
