@@ -5,10 +5,12 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
 from cpipe.emit.formats.table import MESH_FORMATS, mesh_writer, sheet_writer
+from cpipe.emit.formats.two_parts import as_one_body, as_two_parts
 from cpipe.emit.model import File, Label
 from cpipe.fabricate.batches.plates import meshes_on
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
@@ -30,29 +32,51 @@ def fabrication_files(job: Job, index: int, stem: str, label: Label) -> list[Fil
 
 
 def _write_solid(job: SolidJob, index: int, label: Label) -> dict[Format, tuple[bytes, Details]]:
-    details: Details = {}
+    details = _contents(job, job.plates[index]) if job.plates else {}
+    meshes = cache(partial(_solid_meshes, job, index))
+    return {
+        kind: _write_meshes(kind, meshes(_has_two_parts(job, kind)), label, details) for kind in job.process.formats
+    }
+
+
+def _solid_meshes(job: SolidJob, index: int, in_two_parts: bool) -> list[Mesh]:
+    """The meshes of one file, as they are printed."""
+    join = as_two_parts if in_two_parts else as_one_body
+    numbers = [item.number - 1 for item in job.plates[index].items] if job.plates else [index]
+    solids = list(job.solids)
+    for number in numbers:
+        solid = solids[number]
+        if solid.backing:
+            solids[number] = replace(solid, mesh=join(solid.mesh, solid.backing), backing=None)
     if job.plates:
-        meshes = meshes_on(job.plates[index], job.solids)
-        details = _contents(job, job.plates[index])
+        meshes = meshes_on(job.plates[index], solids)
     else:
-        solid = job.solids[index]
-        meshes = [Mesh(centred_on(job.process.bed, solid), solid.mesh.faces)]
-    return {kind: _write_meshes(kind, meshes, label, details) for kind in job.process.formats}
+        meshes = [Mesh(centred_on(job.process.bed, solids[index]), solids[index].mesh.faces)]
+    if in_two_parts:
+        return [replace(mesh, tints=solids[number].mesh.tints) for mesh, number in zip(meshes, numbers, strict=True)]
+    return meshes
+
+
+def _has_two_parts(job: Job, kind: Format) -> bool:
+    """Whether a file of this kind keeps the backing apart, to print in its own colour."""
+    backing = job.process.backing
+    return kind is Format.THREE_MF and backing is not None and backing.colour not in (None, job.process.colours[0])
 
 
 def _write_sheet(job: FlatJob, index: int, label: Label) -> dict[Format, tuple[bytes, Details]]:
     sheet = job.sheets[index]
     details = _sheet_details(job, sheet)
-    meshes: list[Mesh] = []
-    if any(kind in MESH_FORMATS for kind in job.process.formats):
+
+    @cache
+    def meshes(in_two_parts: bool) -> list[Mesh]:
         from cpipe.emit.formats.extrusion import extruded
 
-        meshes = extruded(sheet, height=job.process.thickness, relief=job.relief)
+        return extruded(sheet, job, in_two_parts=in_two_parts)
 
     written = {}
     for kind in job.process.formats:
         if kind in MESH_FORMATS:
-            written[kind] = _write_meshes(kind, meshes, label, details)
+            written[kind] = _write_meshes(kind, meshes(_has_two_parts(job, kind)), label, details)
         else:
             write = sheet_writer(kind)
             written[kind] = (write(sheet, job.process, label), details)

@@ -14,8 +14,8 @@ from cpipe.common.arrays import Floats
 from cpipe.design.model import Design
 from cpipe.emit.lines import placed_lines
 from cpipe.emit.paint_layers import Drawn, FillLayer, LineLayer, PaintLayer, flat_drawing
-from cpipe.emit.pictures.finished import finished_pieces
-from cpipe.emit.pictures.materials import mark_colour, outlines, tile_colours
+from cpipe.emit.pictures.finished import finished_backings, finished_pieces
+from cpipe.emit.pictures.materials import backing_colour, mark_colour, outlines, tile_colours
 from cpipe.fabricate.job import FlatJob, Job, piece_names
 from cpipe.fabricate.model import bounds_of
 from cpipe.geometry.affine import IN_PLACE, Affine
@@ -88,7 +88,11 @@ def paths_of(job: Job) -> list[Floats]:
 
 
 def _finished_stock(pieces: Sequence[Piece], job: FlatJob, design: Design) -> tuple[list[PaintLayer], str]:
-    return [*_stock(pieces, job, tints=_tile_colours(job)), *_seams(pieces, job)], design.wall
+    backings = [
+        FillLayer(backing_colour(sheet, job), [(sheet.cutout.shape, sheet.placement)])
+        for sheet in finished_backings(job)
+    ]
+    return [*backings, *_stock(pieces, job, tints=_tile_colours(job)), *_seams(pieces, job)], design.wall
 
 
 def _finished_inks(pieces: Sequence[Piece], job: FlatJob, design: Design) -> tuple[list[PaintLayer], str]:

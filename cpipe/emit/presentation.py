@@ -11,7 +11,7 @@ from PIL import Image
 from cpipe.design.model import Design
 from cpipe.emit.guide.wording import LengthFormat
 from cpipe.emit.model import File, Label
-from cpipe.emit.naming import Stems
+from cpipe.emit.naming import Stems, holds_light
 from cpipe.emit.pictures.captions import caption
 from cpipe.emit.pictures.mockup import has_mockup, mockup
 from cpipe.emit.pictures.overview import lit_part_picture, part_picture
@@ -26,15 +26,13 @@ PICTURE_THREADS = 4  # each holds a large picture's working memory
 
 
 def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stems], label: Label) -> list[File]:
-    """The previews and lit pictures in the order of the jobs, the mock-up if there is one, the guide, and any templates."""
+    """The previews and lit pictures in the order of the jobs, any mock-up, the guide, and any templates."""
     # Pillow and NumPy work outside the interpreter's lock, so pictures are drawn while ReportLab loads,
     # and compressed while the guide is laid out.
     with ThreadPoolExecutor(max_workers=PICTURE_THREADS) as pool:
         whole = pool.submit(mockup, jobs, design, MOCKUP_PIXELS) if has_mockup(jobs) else None
         parts = [pool.submit(part_picture, job, design) for job in jobs]
-        lamps = {
-            own: pool.submit(lit_part_picture, job) for job, own in zip(jobs, stems, strict=True) if own.holds_light
-        }
+        lamps = {job: pool.submit(lit_part_picture, job) for job in jobs if holds_light(job)}
         from cpipe.emit.guide import booklet
 
         templates = _templates(design, jobs, stems, label)
@@ -45,8 +43,8 @@ def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stem
         files = []
         for job, own, picture in zip(jobs, stems, pictures, strict=True):
             files.append(pool.submit(_preview_file, picture.copy(), job, design, own.preview))
-            if own in lamps:
-                files.append(pool.submit(_lit_file, lamps[own].result(), job, own.lit))
+            if job in lamps:
+                files.append(pool.submit(_lit_file, lamps[job].result(), job, own.lit))
         if mockup_picture:
             files.append(pool.submit(_mockup_file, mockup_picture.copy()))
         guide = booklet.write(design, jobs, pictures=pictures, mockup=mockup_picture, stems=stems, label=label)

@@ -10,6 +10,7 @@ from html import escape
 import numpy as np
 
 from cpipe.common.arrays import Floats, Ints
+from cpipe.emit.formats.two_parts import part_ranges, slicer_files
 from cpipe.emit.model import Label
 from cpipe.geometry.solid.mesh import Mesh
 from cpipe.geometry.solid.watertight import require_closed, single_precision
@@ -20,6 +21,9 @@ DECIMALS = 4  # of a millimetre
 ROWS_AT_A_TIME = 10_000  # bounds the memory for the text
 _VERTEX = f'<vertex x="%.{DECIMALS}f" y="%.{DECIMALS}f" z="%.{DECIMALS}f"/>\n'
 _TRIANGLE = '<triangle v1="%d" v2="%d" v3="%d"/>\n'
+# Bambu Studio and OrcaSlicer make parts only of components, which PrusaSlicer would drop to the bed one by one.
+# So for them the second part is also painted: 8 is their code for the second filament.
+_SECOND_TRIANGLE = '<triangle v1="%d" v2="%d" v3="%d" paint_color="8"/>\n'
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _CONTENT_TYPES = (
@@ -27,6 +31,7 @@ _CONTENT_TYPES = (
     '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
     '<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/></Types>'
 )
+_CONFIG_TYPE = '<Default Extension="config" ContentType="application/xml"/>'
 _RELATIONSHIPS = (
     '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
     '<Relationship Target="/3D/3dmodel.model" Id="rel0" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>'
@@ -35,12 +40,19 @@ _RELATIONSHIPS = (
 
 
 def write(meshes: Sequence[Mesh], label: Label) -> bytes:
-    """A zip archive with the meshes in their own coordinates. Raises if one is not watertight as written."""
+    """A zip archive with the meshes in their own coordinates. Raises if one is not watertight as written.
+
+    A mesh from `as_two_parts` is one object with a part on each of two extruders.
+    """
+    in_two_parts = {number: mesh for number, mesh in enumerate(meshes, start=1) if mesh.tints is not None}
+    content_types = _CONTENT_TYPES.replace("</Types>", _CONFIG_TYPE + "</Types>") if in_two_parts else _CONTENT_TYPES
     parts = {
-        "[Content_Types].xml": [_CONTENT_TYPES.encode()],
+        "[Content_Types].xml": [content_types.encode()],
         "_rels/.rels": [_RELATIONSHIPS.encode()],
         "3D/3dmodel.model": _model(meshes, label),
     }
+    if in_two_parts:
+        parts |= {path: [text.encode()] for path, text in slicer_files(in_two_parts).items()}
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=COMPRESSION_LEVEL) as archive:
         for name, chunks in parts.items():
@@ -66,11 +78,14 @@ def _model(meshes: Sequence[Mesh], label: Label) -> Iterator[bytes]:
 def _object(number: int, mesh: Mesh) -> Iterator[bytes]:
     vertices = np.round(single_precision(mesh).astype(float), DECIMALS) + 0.0  # turns -0.0 into 0.0
     as_a_slicer_reads = vertices.astype(np.float32)
-    require_closed(as_a_slicer_reads.take(mesh.faces, axis=0))
+    parts = [mesh.faces[faces.start : faces.stop] for faces in part_ranges(mesh)]
+    for faces in parts:
+        require_closed(as_a_slicer_reads.take(faces, axis=0))
     yield f'<object id="{number}" type="model"><mesh><vertices>\n'.encode()
     yield from _formatted(_VERTEX, vertices)
     yield b"</vertices><triangles>\n"
-    yield from _formatted(_TRIANGLE, mesh.faces)
+    for template, faces in zip((_TRIANGLE, _SECOND_TRIANGLE), parts, strict=False):
+        yield from _formatted(template, faces)
     yield b"</triangles></mesh></object>\n"
 
 

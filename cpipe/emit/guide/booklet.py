@@ -13,6 +13,7 @@ from cpipe.emit.guide.bill import bill
 from cpipe.emit.guide.blocks import heading, paragraph, step
 from cpipe.emit.guide.checklist import checklist
 from cpipe.emit.guide.cover import cover
+from cpipe.emit.guide.forms import light_warning, parts_lists
 from cpipe.emit.guide.maps import part_maps
 from cpipe.emit.guide.mounting import mounting
 from cpipe.emit.guide.page_drawing import NOTE
@@ -40,9 +41,11 @@ def write(
     is_alone = len(tasks) == 1
 
     blocks = cover(design.title, tasks, mockup, times, ruler)
+    blocks += light_warning(jobs)
     blocks += _warnings(jobs)
     blocks += bill(tasks, ruler)
     blocks = on_one_page(blocks)
+    blocks += parts_lists(tasks, ruler)
     blocks += checklist(tasks, ruler)
     blocks += time_table(times)
     blocks += _methods(tasks)

@@ -12,6 +12,7 @@ from cpipe.common.arrays import Floats
 from cpipe.common.findings import Code
 from cpipe.emit.guide.bill import dyes_of, paper_size
 from cpipe.emit.guide.blocks import heading, step, ticks
+from cpipe.emit.guide.forms import two_colour_steps
 from cpipe.emit.guide.mounting import HEADING as MOUNTING
 from cpipe.emit.guide.pages import Block, together
 from cpipe.emit.guide.plan import Prints, Task
@@ -65,13 +66,16 @@ def _making(task: Task, ruler: LengthFormat, *, is_alone: bool) -> list[Instruct
         steps += _solid_steps(task, job, ruler)
     else:
         steps.append(_sheet_step(task, job, ruler, is_alone=is_alone))
+    steps += map(Instruction, two_colour_steps(job, ruler))
     if job.batch:
         steps += _batch_steps(task)
     elif task.has_seams and isinstance(job, FlatJob):
         which = "the map" if is_alone else f"the map of “{task.name}”"
         steps.append(Instruction(f"Join the {len(job.pieces)} pieces as {which} shows. {job.process.joining}"))
-    elif task.has_map and is_alone:
+    elif task.has_map and is_alone and not job.part.form:
         steps.append(Instruction("Lay the pieces out as the map shows."))
+    if job.part.form:
+        steps += map(Instruction, job.part.form.assembly_steps)
     return steps
 
 
@@ -99,7 +103,9 @@ def _sheet_step(task: Task, job: FlatJob, ruler: LengthFormat, *, is_alone: bool
     if task.runs > 1:
         sentences.append(f"{workshop.stock} may warp in one exposure, so each print gets a new negative.")
     if workshop.by_weight:
-        sentences.append(f"Keep the slicer at 100 %; the height must be {ruler.both([job.process.thickness])}.")
+        backing = job.process.backing.thickness if job.process.backing else 0.0
+        height = ruler.both([backing + job.process.thickness + job.relief])
+        sentences.append(f"Keep the slicer at 100 %; the height must be {height}.")
     sentences += job.process.file_advice
     if job.process.kerf:
         kerf = ruler.both([job.process.kerf])

@@ -67,6 +67,8 @@ def assembly_map(task: Task, job: FlatJob, ruler: LengthFormat, *, title: str) -
     size = typical_size([piece.cutout for piece in job.pieces])
     side = "from the back, as the files are mirrored" if job.process.mirror else "face up"
     summary = f"{count(len(job.pieces), 'piece')}, {side}; {ruler.both(job.size[:2])} in all."
+    if job.part.form:
+        summary = f"{count(len(job.pieces), 'piece')}, {side}, before they are put together."
     blocks = [heading(title), paragraph(summary, keep_with_next=True)]
     if job.seams:
         blocks.append(_legend(job, task.workshop.joined))

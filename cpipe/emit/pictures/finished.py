@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cpipe.common.findings import Finding
+from cpipe.fabricate.backing import backings_under
 from cpipe.fabricate.job import FlatJob, Job
 from cpipe.thicken.mirroring import mirrored_pieces
-from cpipe.thicken.model import Piece
+from cpipe.thicken.model import Cutout, Piece
 
 
 def finished_pieces(job: FlatJob) -> tuple[Piece, ...]:
@@ -22,6 +23,17 @@ def finished_pieces(job: FlatJob) -> tuple[Piece, ...]:
     if job.process.mirror:
         return mirrored_pieces(pieces)
     return tuple(pieces)
+
+
+def finished_backings(job: FlatJob) -> tuple[Piece, ...]:
+    """The sheets under `finished_pieces`, in the backing's colour. Empty if the job has no backing."""
+    backing = job.process.backing
+    if backing is None:
+        return ()
+    areas = backings_under(job.pieces, job.body.pieces, job.process)
+    pairs = zip(areas, job.pieces, strict=True)
+    sheets = [Piece(Cutout(area), piece.placement, backing.colour or piece.colour) for area, piece in pairs]
+    return mirrored_pieces(sheets) if job.process.mirror else tuple(sheets)
 
 
 def finished_findings(job: Job) -> tuple[Finding, ...]:

@@ -10,6 +10,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
 from cpipe.common.arrays import Floats
 from cpipe.emit.lines import placed_lines
+from cpipe.emit.pictures.finished import finished_backings
 from cpipe.emit.pictures.raster import OPAQUE, Viewport
 from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.affine import IN_PLACE
@@ -21,6 +22,8 @@ from cpipe.thicken.outlines import tile_of
 BLOTS_ACROSS = 5  # patches of dye along a picture's longer side
 WASH_SIZE = (64, 64)  # pixels; the blots are blurred this small, which is quick
 WASH_BLUR = 3  # of those pixels
+
+BACKING_SHADE = 0.7
 
 # A shadow's length is a share of the stock's thickness, kept within limits in pixels.
 SHADOW_SHARE = 0.45
@@ -90,6 +93,8 @@ def paint_pieces(image: Image.Image, view: Viewport, pieces: Sequence[Piece], jo
     masks = {colour: material(view, alike) for colour, alike in by_colour.items()}
     whole = material(view, pieces) if len(masks) > 1 else masks[pieces[0].colour]
 
+    for sheet in finished_backings(job):
+        image.paste(backing_colour(sheet, job), mask=material(view, [sheet]))
     _paint_depth(image, view, whole, thickness=job.process.thickness, colour=stock_colour)
     for colour, mask in masks.items():
         image.paste(colour or stock_colour, mask=mask)
@@ -100,6 +105,14 @@ def paint_pieces(image: Image.Image, view: Viewport, pieces: Sequence[Piece], jo
         outlined = job.process.treatment.blank is not None
         seams = line_mask(view, outlines(pieces), width=OUTLINE_WIDTH if outlined else SEAM_WIDTH)
         image.paste(_shade(stock_colour, SEAM_SHADE), mask=seams)
+
+
+def backing_colour(sheet: Piece, job: FlatJob) -> str:
+    """How one of `finished_backings` is shown: darker if it has the lace's colour, or the lace would vanish."""
+    lace = job.process.colours[0]
+    if sheet.colour and sheet.colour != lace:
+        return sheet.colour
+    return "#" + bytes(round(channel * BACKING_SHADE) for channel in bytes.fromhex(lace[1:])).hex()
 
 
 def paint_tiles(image: Image.Image, view: Viewport, job: FlatJob, within: Image.Image) -> None:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from PIL import Image
+from PIL import Image, ImageOps
 
 from cpipe.design.model import Design
 from cpipe.emit.pictures import captions, mockup, previews
 from cpipe.emit.pictures.finished import finished_findings
 from cpipe.emit.pictures.scenes import sample_of, scene_of, shown_in_space, stands_in_space
 from cpipe.fabricate.batches.display import shown
-from cpipe.fabricate.job import Job, SolidJob
+from cpipe.fabricate.job import FlatJob, Job
 
 LONGEST = 1500  # pixels
 LIT_SIDE = 1000
@@ -19,10 +19,19 @@ LIT_SIDE = 1000
 
 def part_picture(job: Job, design: Design, longest: int = LONGEST) -> Image.Image:
     """The finished part with its findings marked, `longest` pixels along its longer side."""
-    if isinstance(job, SolidJob) or stands_in_space(job):
-        from cpipe.emit.pictures import render
+    if isinstance(job, FlatJob) and not stands_in_space(job):
+        return _flat_picture(job, design, longest)
+    from cpipe.emit.pictures import render
 
-        return render.solid_preview(shown_in_space(job), design, longest)
+    image = render.solid_preview(shown_in_space(job), design, longest)
+    if isinstance(job, FlatJob) and job.findings:  # their places are on the flat pieces, which go below
+        pieces = _flat_picture(job, design, image.width)
+        image = ImageOps.expand(image, (0, 0, 0, pieces.height), design.wall)
+        image.paste(pieces, ((image.width - pieces.width) // 2, image.height - pieces.height))
+    return image
+
+
+def _flat_picture(job: FlatJob, design: Design, longest: int) -> Image.Image:
     on_show = shown(job)
     image, view = previews.flat_preview(on_show, design, longest)
     captions.mark_findings(image, finished_findings(on_show), view.to_pixels)

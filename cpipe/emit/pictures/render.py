@@ -20,7 +20,7 @@ HIGH_VIEW = Camera(bearing=10, elevation=58)  # of a single flower, this shows o
 LOW_VIEW = Camera(bearing=200, elevation=4)
 VIEWS = (MAIN_VIEW, HIGH_VIEW, LOW_VIEW)
 FORM_VIEWS = (Camera(bearing=67, elevation=18), Camera(bearing=50, elevation=58), Camera(bearing=90, elevation=0))
-FRONT_VIEWS = (Camera(bearing=79, elevation=8), Camera(bearing=35, elevation=20), Camera(bearing=90, elevation=0))
+FRONT_VIEWS = (Camera(bearing=96, elevation=5), Camera(bearing=130, elevation=15), Camera(bearing=165, elevation=8))
 
 OVERSAMPLING = 2  # pixels drawn along each side of a pixel shown
 FILL = 0.86  # the share of a picture's side that its subject takes
@@ -46,15 +46,12 @@ INSIDE_SHADE = 1.15  # on the scale of occlusion
 
 TINY = 1e-9  # added to normals, so that none has zero length
 
-FLAT_SHARE = 0.35  # an object whose depth is under this share of its width and height is seen from the front
-
 
 def views_of(scene: TriangleSet) -> tuple[Camera, ...]:
     """The main view, and two more."""
     if not scene.has_sharp_edges:
         return VIEWS
-    width, depth, height = np.ptp(scene.vertices, axis=0)
-    return FRONT_VIEWS if depth < FLAT_SHARE * min(width, height) else FORM_VIEWS
+    return FRONT_VIEWS if scene.is_panel else FORM_VIEWS
 
 
 def solid_preview(job: Job, design: Design, longest: int, *, main_only: bool = False) -> Image.Image:
@@ -160,7 +157,7 @@ def _cast_shadow(depth: Floats, pixels: Ints) -> Floats:
 
 def _inside(scene: TriangleSet, chosen: Ints) -> Floats:
     """Darkness of the chosen faces that look inwards, so that the near wall stands out against the far one."""
-    if views_of(scene) is FRONT_VIEWS:
+    if scene.is_panel:
         return np.zeros(len(chosen))
     faces = scene.faces.take(chosen, axis=0)
     middle = (scene.vertices.min(axis=0) + scene.vertices.max(axis=0)) / 2

@@ -12,10 +12,12 @@ from numpy.typing import NDArray
 from cpipe.common.arrays import Floats, Ints, runs, unit
 from cpipe.fabricate.batches.display import shown
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
+from cpipe.forms.base import Construction
 from cpipe.geometry.solid.faces import face_normals, in_one_mesh, tints_of
 from cpipe.geometry.solid.mesh import Mesh
 
 SMOOTH_COSINE = 0.9  # surfaces that meet within about 26 degrees are shaded as one round surface
+STANDING_UP = np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]])  # a stack is built lying on its back
 TINY = 1e-30  # added to normals, so that none has zero length
 
 
@@ -34,6 +36,7 @@ class TriangleSet:
     faces: Ints  # (faces, 3)
     colours: NDArray[np.uint8]  # (faces, 3), red, green and blue from 0 to 255
     has_sharp_edges: bool = False  # like a pierced wall, and unlike tubes and petals
+    is_panel: bool = False  # flat, and facing -y like a picture on a wall
     backing_count: int = 0  # of the last faces, which are a backing's
 
     def with_vertices(self, vertices: Floats) -> TriangleSet:
@@ -112,11 +115,13 @@ def scene_of(job: Job) -> TriangleSet:
         backings = [replace(solid.backing, tints=None, palette=(colour,)) for solid in job.solids if solid.backing]
     mesh = in_one_mesh([*meshes, *backings])
     palette = np.array([channels(colour or job.process.colours[0]) for colour in mesh.palette], dtype=np.uint8)
+    is_stack = job.part.form is not None and job.part.form.construction is Construction.STACK
     return TriangleSet(
-        mesh.vertices,
+        mesh.vertices @ STANDING_UP.T if is_stack else mesh.vertices,
         mesh.faces,
         colours=palette.take(tints_of(mesh), axis=0),
         has_sharp_edges=job.part.form is not None,
+        is_panel=is_stack,
         backing_count=sum(len(backing.faces) for backing in backings),
     )
 
