@@ -6,5 +6,5 @@ from cpipe.forms.kinds import FORMS
 
 
 def processes_for(kind: str) -> tuple[str, ...]:
-    """The names of the processes that can make this kind of form, the most usual first."""
+    """The names of the processes that can make this kind of form, printers first."""
     return tuple(FORMS[kind].readers)

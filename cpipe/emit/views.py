@@ -71,7 +71,7 @@ def preview(design: Design, jobs: Sequence[Job], *, part: int, wanted: str) -> P
     elif view is View.LIT:
         drawn = _as_picture(lit_part_picture(job))
     elif view is View.PIECE and isinstance(job, FlatJob) and stands_in_space(job):
-        drawn = _solid(job, view)
+        drawn = _solid(job, design, view)
     elif isinstance(job, SolidJob) and job.part.form and view is View.LINES:
         drawn = flat_views.centre_lines(sample_of(job))  # a form's paths are drawn flat, and then bent
     elif isinstance(job, FlatJob) and view is View.SHEETS:
@@ -104,7 +104,7 @@ def _part(job: Job, design: Design, view: View) -> Drawn:
     on_show: Job
     if isinstance(job, SolidJob):
         on_show = shown(job)
-        drawn = _solid(on_show, view)
+        drawn = _solid(on_show, design, view)
     else:
         on_show = shown(job)
         drawn = flat_views.centre_lines(on_show) if view is View.LINES else flat_views.piece(on_show, design)
@@ -135,12 +135,13 @@ def _batch_labels(job: Job, on_show: Job) -> list[Drawn]:
     return labels
 
 
-def _solid(job: Job, view: View) -> Drawn:
+def _solid(job: Job, design: Design, view: View) -> Drawn:
     scene = scene_of(job)
     drawn: Drawn = {"kind": "solid", "bounds": bounds(scene.vertices)}
     if scene.has_sharp_edges:
         bearing, elevation = np.radians(render.views_of(scene)[0]).tolist()
         drawn["camera"] = {"bearing": -bearing, "elevation": elevation}  # the page's bearing is anticlockwise
+        drawn["ground"] = "#" + bytes(render.background_of(scene, design.wall)).hex()
     if view is View.LINES:
         ends = np.concatenate([_segment_ends(path) for path in flat_views.paths_of(job)])
         drawn["lines"] = _packed(ends, FLOAT32)

@@ -110,7 +110,7 @@ def test_the_canvas_writes_binary_streams_and_each_picture_once():
 
 
 def test_an_stl_header_is_the_label_alone(job):
-    data = stl.write(extruded(job.sheets[0], height=1), LABEL)
+    data = stl.write(extruded(job.sheets[0], job), LABEL)
     assert data[:80] == b"cpipe seed 0 hash 000000000000 design a".ljust(80)
 
 

@@ -20,7 +20,7 @@ HIGH_VIEW = Camera(bearing=10, elevation=58)  # of a single flower, this shows o
 LOW_VIEW = Camera(bearing=200, elevation=4)
 VIEWS = (MAIN_VIEW, HIGH_VIEW, LOW_VIEW)
 FORM_VIEWS = (Camera(bearing=67, elevation=18), Camera(bearing=50, elevation=58), Camera(bearing=90, elevation=0))
-FRONT_VIEWS = (Camera(bearing=96, elevation=5), Camera(bearing=130, elevation=15), Camera(bearing=165, elevation=8))
+FRONT_VIEWS = (Camera(bearing=84, elevation=5), Camera(bearing=55, elevation=15), Camera(bearing=22, elevation=8))
 
 OVERSAMPLING = 2  # pixels drawn along each side of a pixel shown
 FILL = 0.86  # the share of a picture's side that its subject takes
@@ -36,6 +36,8 @@ GAMMA = 0.85  # under 1, to lift the shadows
 GLOSS_STRENGTH = 38  # levels out of 255
 GLOSS_SHARPNESS = 24
 BACKGROUND_SHADE = 0.86  # so that a white piece shows against a white wall
+DARK_BACKGROUND_SHADE = 0.42
+LEAST_CONTRAST = 45  # levels out of 255, between a form and the wall
 
 OCCLUSION_STRENGTH = 0.5
 OCCLUSION_RADII = 70  # a picture's side, in radii of a pixel's surroundings
@@ -52,6 +54,13 @@ def views_of(scene: TriangleSet) -> tuple[Camera, ...]:
     if not scene.has_sharp_edges:
         return VIEWS
     return FRONT_VIEWS if scene.is_panel else FORM_VIEWS
+
+
+def background_of(scene: TriangleSet, wall: str) -> list[int]:
+    """Red, green and blue behind the scene: the wall's colour, much darker if a form would be lost against it."""
+    colour = np.array(channels(wall))
+    is_lost = scene.has_sharp_edges and abs(scene.colours[0].mean() - colour.mean()) < LEAST_CONTRAST
+    return [round(channel * (DARK_BACKGROUND_SHADE if is_lost else BACKGROUND_SHADE)) for channel in colour.tolist()]
 
 
 def solid_preview(job: Job, design: Design, longest: int, *, main_only: bool = False) -> Image.Image:
@@ -105,7 +114,7 @@ def _picture(
         occlusion = _occlusion(depth.reshape(side, side), seen.pixels)
 
     pixels = np.empty((side * side, 3), dtype=np.uint8)
-    pixels[:] = [round(channel * BACKGROUND_SHADE) for channel in channels(background)]
+    pixels[:] = background_of(scene, background)
     colours = scene.colours[seen.faces].take(seen.face_at_pixel, axis=0)
     pixels[seen.pixels] = _lit(colours, normals, occlusion)
     picture = Image.fromarray(pixels.reshape(side, side, 3)).reduce(OVERSAMPLING)

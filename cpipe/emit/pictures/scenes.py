@@ -17,7 +17,6 @@ from cpipe.geometry.solid.faces import face_normals, in_one_mesh, tints_of
 from cpipe.geometry.solid.mesh import Mesh
 
 SMOOTH_COSINE = 0.9  # surfaces that meet within about 26 degrees are shaded as one round surface
-STANDING_UP = np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]])  # a stack is built lying on its back
 TINY = 1e-30  # added to normals, so that none has zero length
 
 
@@ -117,7 +116,7 @@ def scene_of(job: Job) -> TriangleSet:
     palette = np.array([channels(colour or job.process.colours[0]) for colour in mesh.palette], dtype=np.uint8)
     is_stack = job.part.form is not None and job.part.form.construction is Construction.STACK
     return TriangleSet(
-        mesh.vertices @ STANDING_UP.T if is_stack else mesh.vertices,
+        mesh.vertices,
         mesh.faces,
         colours=palette.take(tints_of(mesh), axis=0),
         has_sharp_edges=job.part.form is not None,

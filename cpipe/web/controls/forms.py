@@ -21,6 +21,7 @@ STARTING_FORMS = {
     "stack": "{stack: 4}",
 }
 SURFACE_KINDS = ("tiling", "cells")  # the layouts that can fill a form's surface
+_CUTTER = "laser-cut"  # a stack can be printed, but is usually cut
 _FLAT_OUTLINE = "{circle: 150mm}"
 
 
@@ -69,7 +70,7 @@ def _with_form(draft: Draft, kind: str) -> Edit:
     processes = processes_for(kind)
     if draft.part.process.name not in processes:
         text, target = draft.with_own(text, "target")
-        text = set_value(text, (*target, "process"), processes[0])
+        text = set_value(text, (*target, "process"), _CUTTER if kind == "stack" else processes[0])
     return Edit(text, asked=(steps,), removes_invalid_keys=True)
 
 
