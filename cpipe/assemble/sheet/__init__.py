@@ -1,0 +1,1 @@
+"""The pieces of forms that are cut from sheet, and their meshes once assembled."""
