@@ -28,8 +28,8 @@ from cpipe.thicken.model import Piece
 
 SAME_CIRCLE = 0.04  # the share by which a fitting's hole may miss its true perimeter; its area may miss twice that
 SEAM_GAP = 0.1  # between a piece's backing and its neighbour
-LEDGE = 0.05  # by which the backing of a split piece passes its lace, so that their edges never cross
-TOLERANCE = 0.02
+LEDGE = 0.01  # by which the backing of a split piece passes its lace, so that their edges never cross
+TOLERANCE = 0.002  # for tidying, which must keep the ledge
 
 
 @lru_cache(maxsize=2)  # each plate, and each picture, asks for the same
@@ -50,7 +50,7 @@ def backings_under(pieces: tuple[Piece, ...], whole: tuple[Piece, ...], process:
         hull = own.convex_hull
         others = [area for other, area in enumerate(taken) if other != index and area.intersects(hull)]
         free = work.intersection(hull).difference(union([mitred(area, SEAM_GAP + LEDGE) for area in others]))
-        parts = polygons_of(union([own, only_area(free)]).buffer(LEDGE))
+        parts = polygons_of(union([own, only_area(free)]).buffer(LEDGE, join_style="mitre", mitre_limit=2))
         joined = as_area(parts[shapely.intersects(parts, own)])
         taken[index] = union([own, only_area(joined.intersection(free))])
         backings.append(tidy(moved(joined, piece.placement.inverse()), TOLERANCE))

@@ -32,8 +32,7 @@ def finished_backings(job: FlatJob) -> tuple[Piece, ...]:
         return ()
     areas = backings_under(job.pieces, job.body.pieces, job.process)
     pairs = zip(areas, job.pieces, strict=True)
-    sheets = [Piece(Cutout(area), piece.placement, backing.colour or piece.colour) for area, piece in pairs]
-    return mirrored_pieces(sheets) if job.process.mirror else tuple(sheets)
+    return tuple(Piece(Cutout(area), piece.placement, backing.colour or piece.colour) for area, piece in pairs)
 
 
 def finished_findings(job: Job) -> tuple[Finding, ...]:
