@@ -148,7 +148,11 @@ def _solid(job: Job, design: Design, view: View) -> Drawn:
     else:
         drawn["vertices"] = _packed(scene.vertices, FLOAT32)
         drawn["faces"] = _packed(scene.faces, UINT32)
-        drawn["colours"] = _packed(scene.colours, UINT8)
+        colours = scene.colours
+        if scene.has_sharp_edges:
+            darkness = render.inside_darkness(scene, np.arange(len(scene.faces)))
+            colours = colours * (1 - render.OCCLUSION_STRENGTH * darkness[:, None])
+        drawn["colours"] = _packed(colours, UINT8)
     return drawn
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import trimesh
 from PIL import Image
+from pypdf import PdfReader
 
 import cpipe
 from cpipe.emit.pictures.scenes import TriangleSet
@@ -58,3 +59,20 @@ def test_the_page_gets_the_assembly_to_turn_and_the_flat_pieces(stack):
     assert np.ptp(vertices, axis=0) == pytest.approx([90, 6, 60], abs=0.05)
     assert stack.preview(0, "flat").drawn["kind"] == "flat"
     assert "lit" not in stack.preview(0, "piece").choices
+
+
+@pytest.mark.slow
+def test_a_lantern_has_a_lit_picture_a_warning_and_its_parts_in_the_guide():
+    result = cpipe.check(cpipe.loads("form: {prism: 5, edge: 60, height: 90}\ntarget: {process: laser-cut}"))
+    files = {file.path: file.data for file in result.files}
+    wall = np.asarray(Image.open(io.BytesIO(files["design-lit.png"])).convert("L"))[:250]
+    shadow, light = np.percentile(wall, [10, 90])
+    assert light > 1.5 * shadow
+
+    text = " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(files["guide.pdf"])).pages).split())
+    assert "LED only, never a flame or a hot bulb" in text
+    job = result.jobs[0]
+    assert all(name.capitalize() in text for name in job.body.assembly.names)
+    places = [text.index(step) for step in job.part.form.assembly_steps]
+    assert len(places) > 1
+    assert places == sorted(places)

@@ -109,7 +109,7 @@ def _picture(
     depth[seen.pixels] = np.einsum("pc,pc->p", seen.weights, corner_depths)
     if scene.has_sharp_edges:
         shadow = _cast_shadow(depth.reshape(side, side), seen.pixels)
-        occlusion = np.maximum(shadow, _inside(scene, seen.faces).take(seen.face_at_pixel))
+        occlusion = np.maximum(shadow, inside_darkness(scene, seen.faces).take(seen.face_at_pixel))
     else:
         occlusion = _occlusion(depth.reshape(side, side), seen.pixels)
 
@@ -164,7 +164,7 @@ def _cast_shadow(depth: Floats, pixels: Ints) -> Floats:
     return shadow
 
 
-def _inside(scene: TriangleSet, chosen: Ints) -> Floats:
+def inside_darkness(scene: TriangleSet, chosen: Ints) -> Floats:
     """Darkness of the chosen faces that look inwards, so that the near wall stands out against the far one."""
     if scene.is_panel:
         return np.zeros(len(chosen))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cpipe.common.arrays import Floats, Ints, runs, unit
+from cpipe.common.arrays import Bools, Floats, Ints, runs, unit
 from cpipe.fabricate.batches.display import shown
 from cpipe.fabricate.job import FlatJob, Job, SolidJob
 from cpipe.forms.base import Construction
@@ -17,6 +17,8 @@ from cpipe.geometry.solid.faces import face_normals, in_one_mesh, tints_of
 from cpipe.geometry.solid.mesh import Mesh
 
 SMOOTH_COSINE = 0.9  # surfaces that meet within about 26 degrees are shaded as one round surface
+JOINTED = (Construction.BOX, Construction.PRISM)
+CUT_EDGE_SHADE = 0.66  # as a laser leaves them, which shows the joints
 TINY = 1e-30  # added to normals, so that none has zero length
 
 
@@ -104,10 +106,13 @@ def shown_in_space(job: Job) -> Job:
 def scene_of(job: Job) -> TriangleSet:
     """The job's solids, or its assembled pieces, as they stand in the finished object."""
     backings: list[Mesh] = []
+    shades = np.ones((1, 1))
     if isinstance(job, FlatJob):
         assembly = job.sample.body.assembly
         assert assembly is not None
         meshes = list(assembly.meshes())
+        if job.part.form is not None and job.part.form.construction in JOINTED:
+            shades = np.concatenate([np.where(_is_cut_edge(mesh), CUT_EDGE_SHADE, 1) for mesh in meshes])[:, None]
     else:
         meshes = [solid.mesh for solid in job.solids]
         colour = job.process.backing.colour if job.process.backing else None
@@ -118,11 +123,18 @@ def scene_of(job: Job) -> TriangleSet:
     return TriangleSet(
         mesh.vertices,
         mesh.faces,
-        colours=palette.take(tints_of(mesh), axis=0),
+        colours=(palette.take(tints_of(mesh), axis=0) * shades).astype(np.uint8),
         has_sharp_edges=job.part.form is not None,
         is_panel=is_stack,
         backing_count=sum(len(backing.faces) for backing in backings),
     )
+
+
+def _is_cut_edge(sheet: Mesh) -> Bools:
+    """Whether each face of a flat piece is across its thickness."""
+    normals = face_normals(sheet.vertices, sheet.faces)
+    _, axes = np.linalg.eigh(np.cov(sheet.vertices.T))  # it is thinnest along the first
+    return np.asarray(np.abs(unit(normals + TINY) @ axes[:, 0]) < SMOOTH_COSINE)
 
 
 def channels(colour: str) -> list[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cpipe.api.form_kinds import processes_for
+from cpipe.processes.kinds import SOLID_PROCESSES
 from cpipe.reading.yaml.editing import literal_at, set_value
 from cpipe.reading.yaml.schema import FORM_KEY, PARTS_KEY, RESIZE_KEY
 from cpipe.web.controls.changes import without
@@ -20,7 +21,6 @@ STARTING_FORMS = {
     "prism": "{prism: 6, edge: 60mm, height: 140mm}",
     "stack": "{stack: 4}",
 }
-SURFACE_KINDS = ("tiling", "cells")  # the layouts that can fill a form's surface
 _CUTTER = "laser-cut"  # a stack can be printed, but is usually cut
 _FLAT_OUTLINE = "{circle: 150mm}"
 
@@ -33,6 +33,14 @@ def form_kind(draft: Draft) -> str:
 def gives_outline(kind: str) -> bool:
     """Whether this kind of form sizes the layout, which then has no outline of its own."""
     return kind not in (NO_FORM, "stack")
+
+
+def surface_kinds(kind: str, process: str) -> tuple[str, ...]:
+    """The layouts that can fill this kind of form. Empty if it takes any flat one."""
+    if not gives_outline(kind):
+        return ()
+    is_unrolled = kind in ("cylinder", "cone") and process not in SOLID_PROCESSES
+    return ("tiling",) if is_unrolled else ("tiling", "cells")
 
 
 def form_control(draft: Draft) -> Control:
@@ -54,7 +62,7 @@ def _with_form(draft: Draft, kind: str) -> Edit:
     if kind == present:
         return Edit(draft.text)
     text = draft.text
-    if gives_outline(kind) != gives_outline(present):
+    if gives_outline(kind) or gives_outline(present):
         text = _with_layout_for(draft, text, kind)
 
     is_shared = len(draft.design.parts) > 1
@@ -76,10 +84,12 @@ def _with_form(draft: Draft, kind: str) -> Edit:
 
 def _with_layout_for(draft: Draft, text: str, kind: str) -> str:
     """The text with an outline for a flat layout, or with none for a surface. The pattern stays if it can."""
+    if gives_outline(kind) and draft.node(*draft.section("layout")) is None:
+        return text
     text, layout = draft.with_own(text, "layout")
     if not gives_outline(kind):
         return set_value(text, (*layout, "within"), _FLAT_OUTLINE)
-    if draft.figures[0].kind not in SURFACE_KINDS:
+    if draft.figures[0].kind not in surface_kinds(kind, draft.part.process.name):
         return set_value(text, layout, "{tiling: hexagonal}")
     if literal_at(text, (*layout, "tiling")) is None and literal_at(text, (*layout, "cells")) is None:
         text = set_value(text, (*layout, "tiling"), "hexagonal")

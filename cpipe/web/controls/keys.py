@@ -44,6 +44,7 @@ _SWITCHED_ON = {
 }
 _NUMBERS = (ValueKind.INTEGER, ValueKind.NUMBER, ValueKind.LENGTH, ValueKind.OFFSET, ValueKind.ANGLE)
 _USUAL_FOLDS = ("2", "3", "4", "5", "6", "8", "12")  # of cells' symmetry; any other can be typed in the text
+_USUAL_EDGE = 25.0  # mm
 _LONGEST_PAIR = 3
 _DECIMALS = 6  # enough to hide what converting a unit adds
 
@@ -95,7 +96,9 @@ def _completed(control: Control, draft: Draft, schema: Schema, question: Questio
     node = draft.node(*control.steps)
     match control.kind:
         case Kind.NUMBER:
-            return replace(control, span=wording.span_for(control.steps, schema, value))
+            is_unset_edge = value is None and control.steps[-2:] == ("layout", "edge")  # as on a cone
+            size = _USUAL_EDGE if is_unset_edge else value
+            return replace(control, span=wording.span_for(control.steps, schema, size))
         case Kind.SWITCH:
             return replace(control, value=value not in (None, False, []))
         case Kind.CHOICE:

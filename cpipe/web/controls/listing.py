@@ -102,8 +102,9 @@ def _asked_controls(draft: Draft, section: KeyPath, *, leaving: tuple[str, ...] 
 
 
 def _figure_controls(draft: Draft, figure: LayoutDraft) -> list[Control]:
-    is_surface = forms.gives_outline(forms.form_kind(draft))
-    found = [shapes.kind_control(draft, figure, only=forms.SURFACE_KINDS if is_surface else ())]
+    surface_kinds = forms.surface_kinds(forms.form_kind(draft), draft.part.process.name)
+    is_surface = bool(surface_kinds)
+    found = [shapes.kind_control(draft, figure, only=surface_kinds)]
     leaving: tuple[str, ...] = ("group", *_TYPED_ONLY)
     if isinstance(figure.values.get("tiling"), dict):
         leaving += ("tiling",)
@@ -180,6 +181,8 @@ def _target_controls(draft: Draft) -> list[Control]:
     leaving: tuple[str, ...] = ()
     if isinstance(process, FlatProcess) and not process.takes_stake:
         leaving = ("stake",) if process.takes_fittings else target.FITTINGS
+    if forms.gives_outline(forms.form_kind(draft)):
+        leaving = target.FITTINGS
     return _with_specials(
         _asked_controls(draft, steps, leaving=leaving), specials, without_key=(*steps, "blank", "shape")
     )
