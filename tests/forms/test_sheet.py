@@ -16,7 +16,7 @@ import cpipe
 from cpipe import pipeline
 from cpipe.emit.formats import dxf
 from cpipe.emit.model import Label
-from tests.helpers import dxf_area, placed
+from tests.helpers import ROOT, dxf_area, placed
 
 PLYWOOD = "material: plywood-3mm"
 PAPER = "material: paper"
@@ -307,3 +307,24 @@ def test_the_resolved_design_gives_the_same_cuts(form, target, layout):
 def test_a_mistake_names_its_key_and_its_fix(form, target, layout, message):
     with pytest.raises(cpipe.DesignError, match=message):
         load(form, target, layout)
+
+
+def test_a_form_too_small_to_show_its_picture_is_refused():
+    shading = f"stroke: {{shading: {{file: '{ROOT / 'designs' / 'portrait.png'}'}}}}"
+    with pytest.raises(cpipe.DesignError, match=r"stroke.shading.*no picture shows.*% of its size"):
+        load("box: [120, 120, 140]", more=shading)
+
+
+@slow
+@pytest.mark.parametrize("height", range(60, 84, 4))
+def test_a_cone_that_is_nearly_too_flat_is_refused_or_has_its_ends_apart(height):
+    try:
+        job = job_of(f"cone: [300, 100], height: {height}", PAPER)
+    except cpipe.DesignError as error:
+        assert "make it taller" in str(error)
+        assert height < 80
+    else:
+        sheet = job.pieces[0].cutout.shape
+        apex = shapely.Point(0, math.hypot(height, 100))  # as far up as the slope is long
+        assert job.findings == ()
+        assert not shapely.Polygon(sheet.exterior).contains(apex)

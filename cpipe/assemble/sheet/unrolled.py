@@ -38,8 +38,11 @@ def unrolled_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBod
     # A rim goes all round its outline. That is lengthened, so that the rims across its ends can be cut off.
     start, end = lace.ends
     stretch = development.girth / (2 * np.pi * min(development.bottom_radius, development.top_radius))
-    tips = stretch * layer.width
+    widest = (stroke.shading.thickest or lace.grain.pitch) if stroke.shading else layer.width
+    tips = stretch * widest
     spare = 2 * tips + stretch * (stroke.crop_rim + 2 * stroke.min_gap)
+    if abs(development.curvature) * (end - start + 2 * spare) >= 2 * np.pi:
+        raise form.source.error("", "is so flat that the two ends of its sheet would meet; make it taller")
     longer = replace(layer, crop_outline=lace.band(start - spare, end + spare, tolerance))
     shape, fused = united_layers(replace(drawing, layers=(longer,)), stroke, process, tolerance)
     shape = only_area(shape.intersection(lace.band(start - tips, end + tips, tolerance, margin=layer.width)))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cpipe.forms.sheet.surface import filling_section
+from cpipe.forms.sheet.surface import filling_section, tile_size_on
 from cpipe.geometry.affine import Affine
 from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.choosing import rule
@@ -133,7 +133,7 @@ def _chosen_edge(section: Section, context: Context, size: Size) -> float:
     width, height = size
     extent = Extent(area=width * height, mean_width=width * height / (width + height), span=max(size))
     making = context.making()
-    edge = rule.tile_size(extent, grain, making, section.peek("detail", "medium")) / grain.tile_size
+    edge = tile_size_on(extent, grain, section, context) / grain.tile_size
 
     first, second = turn_of(replace(section, record={}))(cell.lattice)
     steps = (first, second, first + second, first - second, 2 * first - second, 2 * second - first)

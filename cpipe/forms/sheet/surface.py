@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+import math
+
 from cpipe.forms.base import surface_section
+from cpipe.layouts.base import Context
+from cpipe.layouts.choosing import rule
+from cpipe.layouts.choosing.model import Extent, Grain
 from cpipe.layouts.kinds import KINDS
 from cpipe.reading.section import Section
 
@@ -19,3 +24,13 @@ def filling_section(section: Section, kinds: tuple[str, ...]) -> Section:
         if section.has(key):
             raise section.stop(key, "the layout fills the form's surface; remove it")
     return section
+
+
+def tile_size_on(extent: Extent, grain: Grain, section: Section, context: Context) -> float:
+    """The rule's size of tile for a surface, in millimetres. Raises Stop if too few tiles fit to show a picture."""
+    making = context.making()
+    growth = rule.growth_needed(extent, grain, making)
+    if making.shows_picture and growth > 1:
+        advice = f"make the form {math.ceil(100 * growth)} % of its size, or remove the shading"
+        raise context.stroke.stop("shading", f"no picture shows in so few tiles; {advice}")
+    return rule.tile_size(extent, grain, making, section.peek("detail", "medium"))

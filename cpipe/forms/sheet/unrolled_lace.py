@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 
 from cpipe.forms.sheet.development import Development
-from cpipe.forms.sheet.surface import filling_section
+from cpipe.forms.sheet.surface import filling_section, tile_size_on
 from cpipe.geometry.plane.areas import Area
 from cpipe.layouts.base import Context
 from cpipe.layouts.choosing import rule
@@ -165,7 +165,7 @@ def _chosen_edge(section: Section, context: Context, development: Development, g
     """The rule's edge, but large enough that the tiles at a cone's narrow end stay open."""
     extent = _extent_of(development)
     making = context.making()
-    size = rule.tile_size(extent, grain, making, section.peek("detail", "medium"))
+    size = tile_size_on(extent, grain, section, context)
     narrowest = 2 * math.pi * min(development.bottom_radius, development.top_radius) / development.girth
     least = rule.least_stroke(extent, making) / rule.SMALL_TILE_LOAD * grain.tile_size / grain.pitch
     return max(size, least / narrowest) / grain.tile_size
