@@ -12,6 +12,7 @@ import shapely
 
 from cpipe.common.findings import Finding
 from cpipe.design.model import Part
+from cpipe.fabricate.backing import backings_under
 from cpipe.fabricate.congruent_pieces import alike_groups
 from cpipe.fabricate.joints import Seam
 from cpipe.fabricate.model import Sheet, bounds_of
@@ -95,7 +96,7 @@ class FlatJob:
         low, high = bounds_of(self.pieces)
         sides = list(high - low)
         if self.process.thickness:
-            sides.append(self.process.thickness + self.relief)
+            sides.append(self.depth)
         return _rounded(sides)
 
     @property
@@ -124,7 +125,20 @@ class FlatJob:
         """Grams of a print, if it is printed solid."""
         area = sum(piece.cutout.shape.area for piece in self.pieces)
         raised = self.relief * sum(piece.cutout.engraved.area for piece in self.pieces)
-        return _grams(area * self.process.thickness + raised, self.process.material)
+        return _grams(area * self.process.thickness + raised + self._backing_volume, self.process.material)
+
+    @property
+    def _backing_volume(self) -> float:
+        if self.process.backing is None:
+            return 0.0
+        areas = backings_under(self.pieces, self.body.pieces, self.process)
+        return self.process.backing.thickness * sum(area.area for area in areas)
+
+    @property
+    def depth(self) -> float:
+        """Millimetres through one piece, with its backing and raised text."""
+        backing = self.process.backing.thickness if self.process.backing else 0.0
+        return backing + self.process.thickness + self.relief
 
     @property
     def relief(self) -> float:

@@ -21,11 +21,12 @@ def check_height(job: FlatJob, report: Report) -> None:
     process = job.process
     is_printed = bool(process.material.density)
     most = process.bed.height if process.bed else None
-    if not is_printed or not most or process.thickness <= most:
+    if not is_printed or not most or job.depth <= most:
         return
     places = [piece.placement(inner_point(piece.cutout.shape)) for piece in job.pieces]
-    trouble = f"the piece is {process.thickness:g} mm high, and the printer takes {most:g} mm"
-    cause = Remedy(process.source.child("height"), "lower {key}", typed(most))
+    trouble = f"the piece is {job.depth:g} mm high, and the printer takes {most:g} mm"
+    height = most - (job.depth - process.thickness)
+    cause = Remedy(process.source.child("height"), "lower {key}", typed(height) if height > 0 else None)
     report.add(Code.TOO_LARGE, places, trouble=trouble, cause=cause)
 
 
@@ -52,7 +53,8 @@ def _cause(job: SolidJob, sides: list[float], room: tuple[float, ...]) -> Remedy
     present = job.part.layout.written_size
     if present is None:
         needed = [math.ceil(max(pair)) for pair in zip(sides, room, strict=False)]
-        return Remedy(job.process.source.child("bed"), "make the layout smaller, or use a larger {key}", typed(*needed))
+        advice = f"make the {'form' if job.part.form else 'layout'} smaller, or use a larger {{key}}"
+        return Remedy(job.process.source.child("bed"), advice, typed(*needed))
 
     wires = ROOM_FOR_WIRES * job.part.stroke.width.widest
     share = min((limit - wires) / side for side, limit in zip(sides, room, strict=False))
