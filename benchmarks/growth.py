@@ -39,6 +39,17 @@ def solid(scratch: Path) -> None:
     time_build("A dodecahedron, `per_leaf: 30`", saved(dense, scratch, "dense"), scratch)
 
 
+def round_form(scratch: Path) -> None:
+    """A printed cylinder, against the same pattern flat. It may cost three times as much."""
+    lace: designs.Design = {"paths": {"per_leaf": 2, "eta": 0.18}, "stroke": {"width": 1.2}, "target": {"process": "fdm"}}
+    tiling = {"tiling": "hexagonal", "edge": 13.6}
+    bent = saved({**lace, "form": {"cylinder": 150, "height": 180}, "layout": tiling}, scratch, "round")
+    unrolled = saved({**lace, "layout": {**tiling, "size": [471, 180]}}, scratch, "flat")
+    ours, theirs = side_by_side(build(bent, scratch), build(unrolled, scratch), runs=3)
+    ratio = f"{ours.seconds / theirs.seconds:.1f}× the time, {ours.megabytes / theirs.megabytes:.1f}× the memory"
+    print_row("A printed cylinder, 150 × 180 mm", ours, against=f"the same pattern flat: {theirs}", ratio=ratio)
+
+
 def unlike_regions(scratch: Path) -> None:
     """Solving regions that all differ, against one region with objectives that all differ."""
     cells = saved(designs.cells(770), scratch, "cells")

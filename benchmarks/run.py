@@ -115,6 +115,7 @@ ROWS: dict[str, Callable[[Path], None]] = {
     "start": start_up,
     "flat": growth.flat,
     "solid": growth.solid,
+    "round": growth.round_form,
     "cells": growth.unlike_regions,
     "scaling": growth.ten_times,
     "stages": by_stage,
