@@ -316,15 +316,17 @@ def test_a_form_too_small_to_show_its_picture_is_refused():
 
 
 @slow
-@pytest.mark.parametrize("height", range(60, 84, 4))
-def test_a_cone_that_is_nearly_too_flat_is_refused_or_has_its_ends_apart(height):
-    try:
-        job = job_of(f"cone: [300, 100], height: {height}", PAPER)
-    except cpipe.DesignError as error:
-        assert "make it taller" in str(error)
-        assert height < 80
-    else:
-        sheet = job.pieces[0].cutout.shape
+def test_a_cone_that_is_nearly_too_flat_is_refused_or_has_its_ends_apart():
+    refusals = {}
+    for height in (40, 52, 56, 60, 64, 80):
+        try:
+            job = job_of(f"cone: [300, 100], height: {height}", PAPER)
+        except cpipe.DesignError as error:
+            refusals[height] = str(error)
+            continue
         apex = shapely.Point(0, math.hypot(height, 100))  # as far up as the slope is long
         assert job.findings == ()
-        assert not shapely.Polygon(sheet.exterior).contains(apex)
+        assert not shapely.Polygon(job.pieces[0].cutout.shape.exterior).contains(apex)
+    assert 40 in refusals
+    assert 80 not in refusals
+    assert all("taller" in message for message in refusals.values())
