@@ -27,7 +27,7 @@ def test_a_stack_keeps_the_layout_and_brings_a_process_that_can_make_it():
 BOX = "form: {box: [80mm, 80mm, 90mm]}\ntarget: {process: laser-cut}\n"
 
 
-@pytest.mark.parametrize("kind", ["flat", "cylinder", "cone", "prism", "stack"])
+@pytest.mark.parametrize("kind", ["flat", "cylinder", "cone", "vase", "ball", "prism", "stack"])
 def test_a_form_with_no_layout_becomes_any_other(kind):
     assert values(turned(BOX, "form", kind))["form"] == kind
 
