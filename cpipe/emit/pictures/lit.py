@@ -23,6 +23,7 @@ OVERSAMPLING = 2  # of the lamp; shadows are smooth without it
 VIEWER_DISTANCE = 5.0
 FIELD = 2.5  # across the picture, at the lamp
 WALL_GAP = 0.4  # behind the lamp
+HANGING_WALL_GAP = 0.85  # a dimmer wall, against which an open shade stands out
 HANGING_GAP = 0.55  # between a hanging lamp and the table
 CORD_WIDTH = 0.018
 HALO_RADIUS = 0.075  # of the glare round the light
@@ -78,7 +79,7 @@ def lit_picture(scene: TriangleSet, side: int, *, hangs: bool = False) -> Image.
     aim = np.array([0, 0, (table + high[2]) / 2])
     viewer = _Viewer(eye=aim + VIEWER_DISTANCE * axes[2], axes=axes)
 
-    picture = _room(lamp, viewer, side, wall=high[1] + WALL_GAP, table=table)
+    picture = _room(lamp, viewer, side, wall=high[1] + (HANGING_WALL_GAP if hangs else WALL_GAP), table=table)
     if hangs:
         _draw_cord(picture, viewer, lower_end=high[2])
     figure = _lamp(lamp, viewer, side * OVERSAMPLING).reduce(OVERSAMPLING)
