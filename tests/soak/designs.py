@@ -8,9 +8,11 @@ import yaml
 from tests.soak import cells, fonts, layouts, outlines, paper, resizing, shading  # noqa: F401  (each adds its options)
 from tests.soak.choices import leave_choices_open
 from tests.soak.dice import Dice
+from tests.soak.forms import form_sections
 from tests.soak.gifts import add_gift_features
 from tests.soak.options import OPTIONS, Draft
 
+FORM_SHARE = 0.04
 SOLID_SHARE = 0.06  # solids take the longest to build
 FLAT_PROCESSES = {"laser-cut": 9, "laser-etch": 4, "solarfast": 3, "film": 1, "fdm": 2, "sls": 1}
 SOLID_PROCESSES = {"sls": 2, "fdm": 1}
@@ -20,6 +22,9 @@ OTHER_SPANS = (50, 140)
 
 def design_number(number):
     """The design as plain dicts and lists, with every length in millimetres."""
+    dice = Dice(number, "form")
+    if dice.chance(FORM_SHARE):
+        return {"seed": number} | form_sections(dice)
     draft = _bare_draft(Dice(number, "layout"))
     for change, share, processes, kinds in OPTIONS:
         dice = Dice(number, change.__name__)

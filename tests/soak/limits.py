@@ -12,6 +12,8 @@ SHEETS = {
     "acrylic-3mm": (3, 0.15),
     "acrylic-6mm": (6, 0.18),
     "paper": (0.3, 0.08),
+    "veneer": (0.6, 0.15),
+    "polypropylene": (0.5, 0.2),
 }
 BEDS = {
     "prusa-mk3": (250, 210, 210),

@@ -26,6 +26,9 @@ def test_a_design_depends_on_its_number_alone():
 
 def test_every_layout_and_process_is_drawn():
     designs = [design_number(number) for number in range(1000)]
+    forms = {key for design in designs for key in design.get("form", {})}
+    assert forms >= {"cylinder", "cone", "vase", "ball", "box", "prism", "stack"}
+    designs = [design for design in designs if "form" not in design]
     keys = {key for design in designs for key in design["layout"]}
     assert keys >= {"polygon", "tiling", "patch", "region", "text", "solid", "flower", "group"}
     assert keys >= {"cells", "detail", "symmetry", "weight"}
