@@ -10,6 +10,7 @@ import pytest
 import shapely
 import trimesh
 from PIL import Image
+from pypdf import PdfReader
 
 from tests.helpers import made, shape_of
 
@@ -37,6 +38,12 @@ def test_the_stl_is_one_closed_body_of_a_disc_and_the_lace(coaster):
     assert body.euler_number == 2  # no hole goes through
     assert body.extents == pytest.approx([50, 50, 2], abs=0.05)
     assert body.volume == pytest.approx(math.pi * 25**2 * 0.6 + shape_of(coaster).area * 1.4, rel=2e-3)
+
+
+def test_size_and_mass_are_those_of_the_stl(coaster):
+    (body,) = bodies(coaster)
+    assert coaster.jobs[0].size == pytest.approx(body.extents, abs=0.01)
+    assert coaster.jobs[0].mass == pytest.approx(body.volume * 1.24e-3, abs=0.05)
 
 
 def test_the_3mf_is_one_object_with_the_lace_on_the_backing(coaster):
@@ -75,3 +82,9 @@ def test_split_pieces_back_the_voids_along_their_seams():
     assert all(piece.is_volume for piece in pieces)
     undersides = sum(piece.area_faces[piece.triangles[..., 2].max(axis=1) == 0].sum() for piece in pieces)
     assert undersides == pytest.approx(shapely.Point(0, 0).buffer(100, 64).area, rel=0.01)
+
+
+def test_the_guide_gives_the_whole_height_and_where_to_change_filament(coaster):
+    text = " ".join(PdfReader(io.BytesIO(file_of(coaster, "guide.pdf"))).pages[0].extract_text().split())
+    assert "the height must be 2 mm" in text
+    assert "start in blue and change filament at a height of 0.6 mm" in text

@@ -103,8 +103,7 @@ def _sheet_step(task: Task, job: FlatJob, ruler: LengthFormat, *, is_alone: bool
     if task.runs > 1:
         sentences.append(f"{workshop.stock} may warp in one exposure, so each print gets a new negative.")
     if workshop.by_weight:
-        backing = job.process.backing.thickness if job.process.backing else 0.0
-        height = ruler.both([backing + job.process.thickness + job.relief])
+        height = ruler.both([job.depth])
         sentences.append(f"Keep the slicer at 100 %; the height must be {height}.")
     sentences += job.process.file_advice
     if job.process.kerf:
