@@ -41,7 +41,11 @@ def solid(scratch: Path) -> None:
 
 def round_form(scratch: Path) -> None:
     """A printed cylinder, against the same pattern flat. It may cost three times as much."""
-    lace: designs.Design = {"paths": {"per_leaf": 2, "eta": 0.18}, "stroke": {"width": 1.2}, "target": {"process": "fdm"}}
+    lace: designs.Design = {
+        "paths": {"per_leaf": 2, "eta": 0.18},
+        "stroke": {"width": 1.2},
+        "target": {"process": "fdm"},
+    }
     tiling = {"tiling": "hexagonal", "edge": 13.6}
     bent = saved({**lace, "form": {"cylinder": 150, "height": 180}, "layout": tiling}, scratch, "round")
     unrolled = saved({**lace, "layout": {**tiling, "size": [471, 180]}}, scratch, "flat")

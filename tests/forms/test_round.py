@@ -14,7 +14,9 @@ CUP = {"cylinder": 36, "height": 30}
 
 
 def printed(form, target=None, **sections):
-    return cpipe.check(cpipe.loads(json.dumps({"form": form, "target": {"process": "fdm", **(target or {})}, **sections})))
+    return cpipe.check(
+        cpipe.loads(json.dumps({"form": form, "target": {"process": "fdm", **(target or {})}, **sections}))
+    )
 
 
 def body_of(result):
@@ -107,7 +109,11 @@ def test_mistakes_name_their_cure(form, layout, message):
 @pytest.mark.parametrize("style", ["open", "plate", "cut"])
 def test_a_labelled_form_rebuilds_from_its_resolved_design(style):
     layout = {"label": {"text": "Eva", "style": style}}
-    design = cpipe.loads(json.dumps({"form": {"vase": [50, 64, 50], "height": 60}, "layout": layout, "target": {"process": "fdm"}}))
+    design = cpipe.loads(
+        json.dumps({"form": {"vase": [50, 64, 50], "height": 60}, "layout": layout, "target": {"process": "fdm"}})
+    )
     first = body_of(cpipe.check(design))
     assert len(first.decompose()) == 1
-    assert body_of(cpipe.check(cpipe.loads(json.dumps(design.record)))).volume() == pytest.approx(first.volume(), rel=1e-9)
+    assert body_of(cpipe.check(cpipe.loads(json.dumps(design.record)))).volume() == pytest.approx(
+        first.volume(), rel=1e-9
+    )

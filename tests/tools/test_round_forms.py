@@ -21,7 +21,12 @@ LINE_WIDTH = 0.45
 PIXEL = 0.08  # mm
 PIXELS = 520
 # Octagons have level leaves, whose lower paths sag.
-DESIGN = {"form": {"vase": [32, 38, 32], "height": 22}, "layout": {"tiling": "4.8.8"}, "target": {"process": "fdm"}, "tolerance": 0.05}
+DESIGN = {
+    "form": {"vase": [32, 38, 32], "height": 22},
+    "layout": {"tiling": "4.8.8"},
+    "target": {"process": "fdm"},
+    "tolerance": 0.05,
+}
 
 
 def sliced_layers(folder):
