@@ -14,8 +14,8 @@ from cpipe.thicken.model import FlatBody, Solid
 BUILDERS = {
     Construction.ROUND: "cpipe.assemble.round.body:round_solids",
     Construction.UNROLLED: "cpipe.assemble.sheet.unrolled:unrolled_body",
-    Construction.BOX: "cpipe.assemble.sheet.box:box_body",
-    Construction.PRISM: "cpipe.assemble.sheet.prism:prism_body",
+    Construction.BOX: "cpipe.assemble.sheet.panelled:panelled_body",
+    Construction.PRISM: "cpipe.assemble.sheet.panelled:panelled_body",
     Construction.STACK: "cpipe.assemble.stack:stack_body",
 }
 

@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 
 from cpipe.fabricate.job import FlatJob, Job
-from cpipe.forms.base import Construction
 from cpipe.geometry.affine import MIRROR
 from cpipe.geometry.plane.areas import Area, moved, only_area, polygons_of, union
 from cpipe.layouts.model import Layer
@@ -23,14 +22,11 @@ SCORED_WIDTH = 0.2  # of the mark that a beam leaves along a line
 def openness(job: Job) -> float | None:
     """From 0, solid, to 1. A batch gives its first piece's, and a stack its front sheet's.
 
-    None for lettering, 3D parts and other forms, which fill no one outline.
+    None for lettering and 3D parts, which fill no one outline.
     """
     if not isinstance(job, FlatJob):
         return None
     job = job.sample
-    form = job.part.form
-    if form and form.construction is not Construction.STACK:
-        return None
     outline = _outline(job)
     if outline is None:
         return None

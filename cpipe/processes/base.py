@@ -107,7 +107,11 @@ class Process:
 
     def _read_formats(self, target: Section) -> tuple[Format, ...]:
         possible = self.default_formats + self.other_formats
-        names = target.get("formats", [kind.value for kind in self.default_formats])
+        usual = [kind.value for kind in self.default_formats]
+        backing = target.data.get("backing")
+        if isinstance(backing, dict) and "colour" in backing and Format.THREE_MF in self.other_formats:
+            usual.append(Format.THREE_MF.value)  # no other format holds two colours
+        names = target.get("formats", usual)
         formats = tuple(Format(name) for name in dict.fromkeys(names))
         for kind in formats:
             if kind not in possible:

@@ -86,6 +86,7 @@ class Stock:
     spacing: float  # between pieces
     grain: bool = False  # pieces lie as in the finished work, or half a turn from that
     centred: bool = False  # pieces lie in the middle of the bed, and not from its corner
+    by_hulls: bool = False  # no piece may enter another's convex hull, which a backing may fill
 
     @property
     def corner(self) -> Floats:

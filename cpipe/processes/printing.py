@@ -92,6 +92,7 @@ class FlatPrint(FlatProcess):
         self.thickness = target.get("height", self.default_height)
         if self.takes_backing:
             self.backing = read_backing(target)
+            self.stock = replace(self.stock, by_hulls=self.backing is not None)
 
 
 class FlatFilament(Filament, FlatPrint):

@@ -88,3 +88,18 @@ def test_the_guide_gives_the_whole_height_and_where_to_change_filament(coaster):
     text = " ".join(PdfReader(io.BytesIO(file_of(coaster, "guide.pdf"))).pages[0].extract_text().split())
     assert "the height must be 2 mm" in text
     assert "start in blue and change filament at a height of 0.6 mm" in text
+
+
+def test_a_second_colour_brings_the_format_that_holds_it():
+    design = cpipe.loads("{layout: {polygon: 4, edge: 40}, target: {process: fdm, backing: {colour: white}}}")
+    assert list(design.parts[0].process.formats) == ["stl", "3mf"]
+
+
+def test_backed_pieces_keep_out_of_each_other_s_bays():
+    layout = "{cells: 3, within: {vertices: [[0, 0], [90, 0], [90, 25], [25, 25], [25, 90], [0, 90]]}}"
+    target = "{process: fdm, backing: true, bed: [140, 140]}"
+    job = cpipe.check(cpipe.loads(f"{{layout: {layout}, batch: {{copies: 3}}, target: {target}}}")).jobs[0]
+    for sheet in job.sheets:
+        points = [item.placement(shapely.get_coordinates(item.cutout.shape)) for item in sheet.items]
+        hulls = [shapely.MultiPoint(each).convex_hull for each in points]
+        assert shapely.union_all(hulls).area == pytest.approx(sum(hull.area for hull in hulls))

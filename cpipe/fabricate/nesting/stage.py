@@ -32,7 +32,9 @@ def _sheets(items: list[Item], colour: str | None, stock: Stock) -> list[Sheet]:
     if stock.grain or len(items) == 1:  # these start the way round that they have in the finished work
         starts = [Affine(item.placement.matrix, np.zeros(2)) for item in items]
     distinct = {item.cutout for item in items}
-    unturned = {cutout: footprint_of(cutout.shape) for cutout in distinct}
+    unturned = {
+        cutout: footprint_of(cutout.shape.convex_hull if stock.by_hulls else cutout.shape) for cutout in distinct
+    }
     footprints = [moved(unturned[item.cutout], start) for item, start in zip(items, starts, strict=True)]
 
     sheets = []

@@ -1,5 +1,0 @@
-"""A prism's pieces, which are made as those of any form of flat panels."""
-
-from cpipe.assemble.sheet.panelled import panelled_body
-
-prism_body = panelled_body
