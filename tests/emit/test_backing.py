@@ -12,6 +12,7 @@ import trimesh
 from PIL import Image
 from pypdf import PdfReader
 
+import cpipe
 from tests.helpers import made, shape_of
 
 DISC = "tiling: square, edge: 20, within: {circle: 50}"

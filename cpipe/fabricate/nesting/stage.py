@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from cpipe.common.arrays import Floats
-from cpipe.fabricate.model import Item, Sheet
+from cpipe.fabricate.model import Item, Sheet, hull_of
 from cpipe.fabricate.nesting.footprints import footprint_of
 from cpipe.fabricate.nesting.placing import place
 from cpipe.geometry.affine import IN_PLACE, Affine
@@ -33,7 +33,8 @@ def _sheets(items: list[Item], colour: str | None, stock: Stock) -> list[Sheet]:
         starts = [Affine(item.placement.matrix, np.zeros(2)) for item in items]
     distinct = {item.cutout for item in items}
     unturned = {
-        cutout: footprint_of(cutout.shape.convex_hull if stock.by_hulls else cutout.shape) for cutout in distinct
+        cutout: footprint_of(shapely.Polygon(hull_of(cutout)) if stock.by_hulls else cutout.shape)
+        for cutout in distinct
     }
     footprints = [moved(unturned[item.cutout], start) for item, start in zip(items, starts, strict=True)]
 
