@@ -29,10 +29,11 @@ def pictures_and_guide(design: Design, jobs: Sequence[Job], stems: Sequence[Stem
     """The previews and lit pictures in the order of the jobs, any mock-up, the guide, and any templates."""
     # Pillow and NumPy work outside the interpreter's lock, so pictures are drawn while ReportLab loads,
     # and compressed while the guide is laid out.
-    with ThreadPoolExecutor(max_workers=PICTURE_THREADS) as pool:
+    # A lamp's pictures take turns in one thread, so that each reuses the memory of the last.
+    with ThreadPoolExecutor(max_workers=PICTURE_THREADS) as pool, ThreadPoolExecutor(max_workers=1) as in_turn:
         whole = pool.submit(mockup, jobs, design, MOCKUP_PIXELS) if has_mockup(jobs) else None
-        parts = [pool.submit(part_picture, job, design) for job in jobs]
-        lamps = {job: pool.submit(lit_part_picture, job) for job in jobs if holds_light(job)}
+        parts = [(in_turn if holds_light(job) else pool).submit(part_picture, job, design) for job in jobs]
+        lamps = {job: in_turn.submit(lit_part_picture, job) for job in jobs if holds_light(job)}
         from cpipe.emit.guide import booklet
 
         templates = _templates(design, jobs, stems, label)

@@ -13,10 +13,11 @@ from PIL import Image, ImageFilter
 from cpipe.common.arrays import Floats, Ints, unit
 from cpipe.emit.pictures.depth_buffer import visible
 from cpipe.emit.pictures.scenes import Camera, TriangleSet, picture_axes
-from cpipe.emit.pictures.shadows import shadow_maps
+from cpipe.emit.pictures.shadows import ShadowMaps, shadow_maps
 
 VIEW = Camera(bearing=90, elevation=15)  # square to the wall
 CORNER_TURN = 22  # degrees by which the lamp is turned, so that a box shows two sides
+ROOM_BANDS = 32  # drawn in turn, which keeps the work in the cache
 OVERSAMPLING = 2  # of the lamp; shadows are smooth without it
 
 # In sizes of the lamp.
@@ -100,7 +101,14 @@ def _in_the_room(scene: TriangleSet) -> TriangleSet:
 
 def _room(lamp: TriangleSet, viewer: _Viewer, side: int, *, wall: float, table: float) -> Image.Image:
     """The wall at y = `wall` and the table at z = `table`, without the lamp."""
-    rays = viewer.rays(side)
+    shadows = None if lamp.backing_count else shadow_maps(lamp.vertices, lamp.faces, light=np.zeros(3))
+    bands = np.array_split(viewer.rays(side), ROOM_BANDS)
+    pixels = np.concatenate([_room_along(rays, viewer, shadows, wall=wall, table=table) for rays in bands])
+    return Image.fromarray(pixels.reshape(side, side, 3))
+
+
+def _room_along(rays: Floats, viewer: _Viewer, shadows: ShadowMaps | None, *, wall: float, table: float) -> np.ndarray:
+    """The colour that each ray meets. A backed lamp has no `shadows`."""
     eye = viewer.eye.astype(np.float32)
     to_wall = np.float32(wall - eye[1]) / rays[:, 1]
     to_table = np.float32(table - eye[2]) / np.minimum(rays[:, 2], -1e-6)
@@ -109,14 +117,13 @@ def _room(lamp: TriangleSet, viewer: _Viewer, side: int, *, wall: float, table: 
 
     squares = np.einsum("px,px->p", places, places)
     slant = np.where(is_table, np.float32(-table), np.float32(wall)) / np.sqrt(squares)
-    if lamp.backing_count:
+    if shadows is None:
         arriving = BACKING_SCATTERED * slant / squares
     else:
-        shadows = shadow_maps(lamp.vertices, lamp.faces, light=np.zeros(3))
         arriving = (shadows.light_towards(places) * slant + SCATTERED) / squares
     surfaces = np.array([WALL_COLOUR, TABLE_COLOUR]).take(is_table.astype(np.int8), axis=0)
     light = surfaces * (ROOM_BRIGHTNESS * arriving[:, None] * LIGHT_COLOUR + NIGHT)
-    return Image.fromarray(_exposed(light).reshape(side, side, 3))
+    return _exposed(light)
 
 
 def _draw_cord(picture: Image.Image, viewer: _Viewer, lower_end: float) -> None:
