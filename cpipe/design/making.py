@@ -42,7 +42,7 @@ def read_making(target: Section, stroke: Section, resize: float) -> Making:
         stroke=process.line_width,
         rim=stroke.data["rim"] * resize if "rim" in stroke.data else None,
         resize=resize,
-        engraves=process.is_cut_out,
+        engraves=process.can_engrave,
         bridge=process.least_bridge,
         slot=2 * process.closest_cuts,
     )

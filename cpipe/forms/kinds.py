@@ -11,7 +11,9 @@ from cpipe.layouts.base import Context
 from cpipe.reading.section import Section, Stop
 
 PRINTERS = ("fdm", "sls")
-SHEET_CUTTERS = ("laser-cut",)
+SHEET_CUTTERS = ("laser-cut", "craft-cutter", "router")
+THIN_SHEET_CUTTERS = ("laser-cut", "craft-cutter")  # whose sheets can be rolled
+BOARD_CUTTERS = ("laser-cut", "router")  # whose sheets can be jointed
 
 
 class FormKind(NamedTuple):
@@ -22,12 +24,13 @@ class FormKind(NamedTuple):
 
     on_a_printer: str | None = None
     from_sheet: str | None = None
+    cutters: tuple[str, ...] = SHEET_CUTTERS
 
     @property
     def readers(self) -> dict[str, str]:
         """The reader for each process that can make it."""
         printers = dict.fromkeys(PRINTERS, self.on_a_printer) if self.on_a_printer else {}
-        cutters = dict.fromkeys(SHEET_CUTTERS, self.from_sheet) if self.from_sheet else {}
+        cutters = dict.fromkeys(self.cutters, self.from_sheet) if self.from_sheet else {}
         return {**printers, **cutters}
 
 
@@ -37,12 +40,12 @@ _STACK = "cpipe.forms.stack:read_stack"
 
 # By the key under `form` that chooses the kind.
 FORMS = {
-    "cylinder": FormKind(on_a_printer=_ROUND, from_sheet=_UNROLLED),
-    "cone": FormKind(on_a_printer=_ROUND, from_sheet=_UNROLLED),
+    "cylinder": FormKind(on_a_printer=_ROUND, from_sheet=_UNROLLED, cutters=THIN_SHEET_CUTTERS),
+    "cone": FormKind(on_a_printer=_ROUND, from_sheet=_UNROLLED, cutters=THIN_SHEET_CUTTERS),
     "vase": FormKind(on_a_printer=_ROUND),
     "ball": FormKind(on_a_printer=_ROUND),
-    "box": FormKind(from_sheet="cpipe.forms.sheet.box:read_box"),
-    "prism": FormKind(from_sheet="cpipe.forms.sheet.prism:read_prism"),
+    "box": FormKind(from_sheet="cpipe.forms.sheet.box:read_box", cutters=BOARD_CUTTERS),
+    "prism": FormKind(from_sheet="cpipe.forms.sheet.prism:read_prism", cutters=BOARD_CUTTERS),
     "stack": FormKind(on_a_printer=_STACK, from_sheet=_STACK),
 }
 

@@ -29,6 +29,7 @@ from cpipe.processes.fittings import Stake, read_fittings
 from cpipe.processes.materials import Family, Material, read_bed, read_material
 from cpipe.processes.treatments.base import Treatment
 from cpipe.processes.treatments.cutting import Cutting
+from cpipe.processes.treatments.stencilling import Stencilling
 from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
 
@@ -43,7 +44,7 @@ class Process:
     name: ClassVar[str]
     default_formats: ClassVar[tuple[Format, ...]]
     other_formats: ClassVar[tuple[Format, ...]] = ()
-    default_colour: ClassVar[str]
+    default_colour: str
     default_width: ClassVar[float]
     default_gap: ClassVar[float]
     family: ClassVar[Family | None] = None
@@ -132,8 +133,14 @@ class FlatProcess(Process):
     can_fall_apart: ClassVar[bool] = True  # whatever is not joined to the rest comes loose
     takes_fittings: ClassVar[bool] = True  # holes, a hub and a loop
     is_cut_out: ClassVar[bool] = False  # a beam or blade follows every outline
-    closest_cuts: ClassVar[float] = 0.0  # how near two cuts may run
+    can_engrave: ClassVar[bool] = False  # the tool that cuts can also mark the surface
+    takes_stencil: ClassVar[bool] = False
+    close_cuts_harm: ClassVar[str] = "will char"  # completes "cuts run too close, and ..."
 
+    closest_cuts: float = 0.0  # how near two cuts may run
+    default_spacing: float = 3.0
+    bit: float = 0.0  # the diameter of a round cutter, which leaves its radius in every inside corner
+    has_arcs: bool = False  # its DXF and SVG files hold arcs and circles, and not only straight lines
     treatment: Treatment = Cutting()
     thickness: float = 0.0
     kerf: float = 0.0
@@ -153,7 +160,12 @@ class FlatProcess(Process):
         self.dxf_version: Literal["R2000", "R12"] = "R2000"
         if Format.DXF in self.formats:
             self.dxf_version = target.get("dxf_version", self.dxf_version)
+        if Format.DXF in self.formats or Format.SVG in self.formats:
+            curves = target.get("curves", "arcs") if self.has_arcs else target.optional("curves", str)
+            self.has_arcs = curves == "arcs"
         self.read_settings(target)
+        if self.takes_stencil:
+            self._read_stencil(target)
         self.fittings = read_fittings(target, wall=self.default_wall)
         if not self.takes_stake and any(isinstance(fitting, Stake) for fitting in self.fittings):
             target.fail("stake", "needs a stiff piece that is cut out or printed; remove it, or use laser-cut or fdm")
@@ -224,9 +236,16 @@ class FlatProcess(Process):
         """The guide's sentence on joining the pieces of a split body."""
         return "Join the pieces edge to edge."
 
+    def _read_stencil(self, target: Section) -> None:
+        if not target.optional("stencil", bool):
+            return
+        self.treatment = Stencilling()
+        if self.backing:
+            target.fail("backing", "would close the stencil's slots; remove it, or remove `stencil`")
+
     def _read_stock(self, target: Section) -> Stock:
-        spacing = target.get("spacing", 3.0)
-        grain = self.family is Family.SHEET and bool(target.optional("grain", bool))
+        spacing = target.get("spacing", self.default_spacing)
+        grain = self.family in (Family.SHEET, Family.BOARD) and bool(target.optional("grain", bool))
         if self.bed is None:
             has_page = not {Format.STL, Format.THREE_MF}.issuperset(self.formats)
             usual_border = 0.0 if self.is_seamless else self.default_border

@@ -115,6 +115,7 @@ class Artwork(Enum):
     """What a sheet's files hold. Each format has a table of those that it can write."""
 
     TOOLPATHS = auto()  # lines for a beam to follow, in the process's `layer_colours`
+    COMPOUND_PATHS = auto()  # one filled path for each piece, holes included, for a blade to follow
     SILHOUETTE = auto()  # the material filled in black; if the process is `inverted`, clear on black
     INK_AREAS = auto()  # coloured areas on the process's `background`
     PEN_LINES = auto()  # a layer of lines for each pen

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from cpipe.layouts.base import Layout
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import SUN_PRINT_LOOK, Format, Method, Splitting
-from cpipe.processes.sun_printing import DYE_COLOUR, dye_method, read_surface
+from cpipe.processes.sun_printing import CYANOTYPE_COLOUR, DYE_COLOUR, cyanotype_method, dye_method, read_surface
 from cpipe.processes.workshop import FILM_ADVICE, FILM_JOINING, ON_FILM, Workshop
 from cpipe.reading.section import Section
 
@@ -21,6 +22,12 @@ class Film(FlatProcess):
     look = SUN_PRINT_LOOK
     splitting = Splitting.PAGES
     can_fall_apart = False
+
+    def __init__(self, target: Section, layout: Layout) -> None:
+        self.is_cyanotype = target.optional("dye", str) == "cyanotype"
+        if self.is_cyanotype:
+            self.default_colour = CYANOTYPE_COLOUR
+        super().__init__(target, layout)
 
     def read_settings(self, target: Section) -> None:
         self.inverted = target.get("invert", False)
@@ -41,6 +48,8 @@ class Film(FlatProcess):
         return [FILM_ADVICE]
 
     def method(self, longest: float) -> Method:
+        if self.is_cyanotype:
+            return cyanotype_method(self.surface)
         return dye_method(self.surface, longest)
 
     @property

@@ -6,6 +6,7 @@ from cpipe.forms.base import Form
 from cpipe.layouts.base import Layout
 from cpipe.processes.backing import read_backing
 from cpipe.processes.base import FlatProcess, SolidProcess
+from cpipe.processes.craft_cutter import CraftCutter
 from cpipe.processes.film import Film
 from cpipe.processes.laser_cut import LaserCut
 from cpipe.processes.laser_etch import LaserEtch
@@ -13,11 +14,24 @@ from cpipe.processes.negative import CyanotypeNegative, Negative
 from cpipe.processes.plotter import Plotter
 from cpipe.processes.poster import Poster
 from cpipe.processes.printing import FlatFilament, FlatPowder, SolidFilament, SolidPowder
+from cpipe.processes.router import Router
 from cpipe.reading.section import Section
 
 FLAT_PROCESSES: dict[str, type[FlatProcess]] = {
     process.name: process
-    for process in (LaserCut, LaserEtch, Negative, CyanotypeNegative, Film, Plotter, Poster, FlatFilament, FlatPowder)
+    for process in (
+        LaserCut,
+        LaserEtch,
+        CraftCutter,
+        Router,
+        Negative,
+        CyanotypeNegative,
+        Film,
+        Plotter,
+        Poster,
+        FlatFilament,
+        FlatPowder,
+    )
 }
 SOLID_PROCESSES: dict[str, type[SolidProcess]] = {process.name: process for process in (SolidFilament, SolidPowder)}
 FLAT_KEYS_THAT_NEED_A_BED = ["margin", "reserved", "joint", "clearance"]
@@ -49,6 +63,8 @@ def read_process(target: Section, layout: Layout, form: Form | None = None) -> F
     else:
         choices = " or ".join(SOLID_PROCESSES)
         raise target.stop("process", f"{name} makes flat pieces, and this layout is 3D; use {choices}")
+    if form and target.data.get("stencil"):
+        target.fail("stencil", "needs one flat sheet; remove it, or remove `form`")
     if process.bed is None and any(target.has(key) for key in needing_a_bed):
         reason += " without a bed"
     if target.is_broken("bed") or target.is_broken("formats"):

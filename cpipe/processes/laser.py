@@ -26,6 +26,7 @@ class Laser(FlatProcess):
     family = Family.SHEET
     default_border = 5.0  # some programs crop a line that lies on the page's edge
     is_cut_out = True
+    can_engrave = True
     closest_cuts = CLOSEST_CUTS
 
     def read_settings(self, target: Section) -> None:

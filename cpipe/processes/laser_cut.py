@@ -20,6 +20,7 @@ class LaserCut(Laser):
     default_colour = "#c8955a"
     default_width = 2.0
     default_gap = 0.8
+    takes_stencil = True
 
     def __init__(self, target: Section, layout: Layout) -> None:
         super().__init__(target, layout)

@@ -14,6 +14,8 @@ class Family(StrEnum):
     """Materials that suit the same machines."""
 
     SHEET = "laser"
+    CRAFT = "craft-cutter"
+    BOARD = "router"
     FILAMENT = "filament"
     POWDER = "powder"
 
@@ -33,7 +35,7 @@ def materials_of(family: Family) -> dict[str, Material]:
     """The family's presets, by name."""
     materials = {}
     for name, preset in resources.table("presets")["materials"].items():
-        if preset["for"] == family:
+        if family in (preset["for"], preset.get("also_for")):
             materials[name] = Material(
                 name=name,
                 colour=preset.get("colour"),
@@ -42,6 +44,11 @@ def materials_of(family: Family) -> dict[str, Material]:
                 density=preset.get("density", Material.density),
             )
     return materials
+
+
+def usual_material(process: str) -> str:
+    """The preset that holds for a process when the design names none."""
+    return str(resources.table("presets")["usual_materials"][process])
 
 
 def read_material(target: Section, family: Family, default: str | None) -> Material:

@@ -85,6 +85,7 @@ class FlatPrint(FlatProcess):
     default_formats = (Format.STL,)
     default_margin = 3.0
     centres_pieces = True  # a small piece's skirt has several loops, which need more than the margin
+    takes_stencil = True
     default_height: ClassVar[float] = 2.0
     takes_backing: ClassVar[bool] = True
 

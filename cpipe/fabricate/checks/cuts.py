@@ -84,7 +84,7 @@ def _is_in(areas: Sequence[Polygon], place: Floats) -> bool:
 
 
 def _trouble(job: FlatJob) -> str:
-    return f"cuts run under {job.process.closest_cuts:g} mm apart, and will char"
+    return f"cuts run under {job.process.closest_cuts:g} mm apart, and {job.process.close_cuts_harm}"
 
 
 def _cause(place: Floats, least: float, locator: Locator) -> Remedy:

@@ -22,7 +22,9 @@ class Fit(NamedTuple):
 
 def thickness_of(target: Section) -> float:
     """The sheet's thickness, ahead of the process, which records it."""
-    preset = resources.table("presets")["materials"].get(target.data.get("material"), {})
+    presets = resources.table("presets")
+    usual = presets["usual_materials"].get(target.data.get("process"))
+    preset = presets["materials"].get(target.data.get("material", usual), {})
     return float(target.data.get("thickness", preset.get("thickness", USUAL_THICKNESS)))
 
 
