@@ -41,6 +41,7 @@ from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.thicken.inks import with_inks
 from cpipe.thicken.model import FlatBody
 from cpipe.thicken.plates import with_plate_letters
+from cpipe.thicken.routing import routed_body
 from cpipe.thicken.stage import flat_body
 
 if TYPE_CHECKING:
@@ -106,13 +107,18 @@ def _make_one(part: Part, drawing: Drawing, *, position: int | None, progress: P
 
 
 def _flat_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBody:
-    return form_body(part, process, drawing) if part.form else flat_body(part, process, drawing)
+    body = form_body(part, process, drawing) if part.form else flat_body(part, process, drawing)
+    return routed_body(body, process.bit, part.tolerance) if process.bit else body
 
 
 def _make_flat(part: Part, process: FlatProcess, drawing: Drawing, position: int | None, progress: Progress) -> FlatJob:
     body = _flat_body(part, process, drawing)
     progress(Step(f"fitting {part.name} to the machine", done=2, total=MAKING_STEPS))
     pieces, seams, widened = split(body, drawing, process, min_gap=part.stroke.min_gap, tolerance=part.tolerance)
+    if process.bit and seams:
+        from cpipe.fabricate.splitting.dog_bones import with_dog_bones
+
+        pieces = with_dog_bones(pieces, seams, process, part.tolerance)
     pieces = with_plate_letters(with_inks(pieces, body), body, part.tolerance)
     may_turn = process.bed is not None or part.stroke.per_tile
     items = prepare(pieces, process, may_turn=may_turn, tolerance=part.tolerance, position=position or 1)

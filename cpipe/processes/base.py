@@ -161,8 +161,7 @@ class FlatProcess(Process):
         if Format.DXF in self.formats:
             self.dxf_version = target.get("dxf_version", self.dxf_version)
         if Format.DXF in self.formats or Format.SVG in self.formats:
-            curves = target.get("curves", "arcs") if self.has_arcs else target.optional("curves", str)
-            self.has_arcs = curves == "arcs"
+            self.has_arcs = self._read_curves(target) == "arcs"
         self.read_settings(target)
         if self.takes_stencil:
             self._read_stencil(target)
@@ -207,6 +206,11 @@ class FlatProcess(Process):
         return ""
 
     @property
+    def least_key_neck(self) -> float:
+        """The narrowest neck of a key, and the thinnest wall of its socket."""
+        return self.least_bridge
+
+    @property
     def default_wall(self) -> float:
         """The material round a hole or loop."""
         return LEAST_WALL
@@ -235,6 +239,12 @@ class FlatProcess(Process):
     def joining(self) -> str:
         """The guide's sentence on joining the pieces of a split body."""
         return "Join the pieces edge to edge."
+
+    def _read_curves(self, target: Section) -> str:
+        """An unwritten `lines` is left out of the resolved design, whose hash stored builds carry."""
+        if self.has_arcs or target.has("curves"):
+            return target.get("curves", "arcs" if self.has_arcs else "lines")
+        return str(target.peek("curves", "lines"))
 
     def _read_stencil(self, target: Section) -> None:
         if not target.optional("stencil", bool):

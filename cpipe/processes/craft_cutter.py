@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cpipe.layouts.base import Layout
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Artwork, Format, Method
 from cpipe.processes.materials import Family, usual_material
@@ -64,6 +65,11 @@ class CraftCutter(FlatProcess):
     least_bridge = NARROWEST_STRIP
     closest_cuts = SMALLEST_HOLE
     close_cuts_harm = "will tear, or be too small to weed"
+
+    def __init__(self, target: Section, layout: Layout) -> None:
+        super().__init__(target, layout)
+        if any(each.has_plate for each in layout.basic_layouts):
+            target.fail("process", "a blade cannot engrave a label's plate; give the label `style: open` or `style: cut`")
 
     def read_settings(self, target: Section) -> None:
         self.thickness = target.get("thickness", self.material.thickness)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cpipe.common import resources
 from cpipe.layouts.base import Layout
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Artwork, Format, Method
@@ -10,13 +11,14 @@ from cpipe.processes.materials import Family, usual_material
 from cpipe.processes.workshop import Workshop
 from cpipe.reading.section import Section
 
-USUAL_BIT = 3.175  # 1/8 in
+USUAL_BIT: float = resources.table("presets")["usual_bit"]  # 1/8 in
 BIT_ROOM = 1.05  # the narrowest gap, in bits; a CAM program skips one that fits exactly
 NARROWEST_WEB = 3.0  # that bears the bit's side load, however thin the board
 WEB_SHARE = 0.5  # of the board's thickness
 WEB_MARGIN = 0.2  # by which a chosen stroke exceeds the narrowest web
 STROKE_IN_BITS = 1.5  # at least; tiles grow with the stroke, and so keep leaves that the bit can enter
 SPACING_IN_BITS = 3  # a cut round each piece, and waste between them to hold the tabs
+DOG_BONE_BITE = 0.5  # bits; the most that two dog-bones take from the neck between them
 FEED = 20.0  # mm/s; a cautious guess for a hobby machine, at a depth of one bit a pass
 
 ROUTING = Method(
@@ -50,6 +52,13 @@ class Router(FlatProcess):
     has_arcs = True
     close_cuts_harm = "leave no room for the bit"
 
+    def __init__(self, target: Section, layout: Layout) -> None:
+        super().__init__(target, layout)
+        if any(0 < fitting.hole < self.bit for fitting in self.fittings):
+            smallest = min(fitting.hole for fitting in self.fittings if fitting.hole)
+            fact = f"a bit of {self.bit:g} mm cannot cut a hole of {smallest:g} mm"
+            target.fail("bit", f"{fact}; use a finer bit, or give the hole or loop a larger diameter")
+
     def read_machine(self, target: Section) -> None:
         self.bit = target.get("bit", USUAL_BIT)
         self.closest_cuts = self.bit
@@ -69,6 +78,11 @@ class Router(FlatProcess):
 
     def min_gap(self) -> float:
         return round(BIT_ROOM * self.bit, 2)
+
+    @property
+    def least_key_neck(self) -> float:
+        """The bit must pass through the socket's mouth, and the neck must outlast its dog-bones."""
+        return max(self.least_bridge + DOG_BONE_BITE * self.bit, self.min_gap())
 
     @property
     def finer_material(self) -> str:

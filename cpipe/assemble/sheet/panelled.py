@@ -6,13 +6,14 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import shapely
 
 from cpipe.common.arrays import Floats
 from cpipe.design.model import Part
 from cpipe.forms.sheet.panel_lace import PanelLace
 from cpipe.forms.sheet.panels import Panelled, PanelShape
 from cpipe.geometry.affine import Affine
-from cpipe.geometry.plane.areas import Area, mitred, only_area, union
+from cpipe.geometry.plane.areas import Area, grown, mitred, only_area, union
 from cpipe.geometry.plane.gaps import close_gaps
 from cpipe.geometry.plane.snapping import tidy
 from cpipe.geometry.solid.extrusion import prism_over
@@ -23,6 +24,7 @@ from cpipe.processes.base import FlatProcess
 from cpipe.thicken.layers import united_layers
 from cpipe.thicken.model import Assembly, Cutout, FlatBody, Piece
 from cpipe.thicken.plates import marks_on, plate_letters
+from cpipe.thicken.routing import dog_bones_in, routed
 
 BORDER_OVERLAP = 0.01  # of a panel's border onto its lace, so that rounding leaves no crack between them
 
@@ -41,7 +43,7 @@ def panelled_body(part: Part, process: FlatProcess, drawing: Drawing) -> FlatBod
         layout, layer = next(laces) if panel.shape.lace_size else (None, None)
         key = (panel.shape, layout)
         if key not in cutouts and layer is None:
-            cutouts[key] = Cutout(tidy(panel.shape.outline, part.tolerance))
+            cutouts[key] = Cutout(_as_cut(panel.shape.outline, panel.shape, process, part.tolerance))
         elif key not in cutouts and layer is not None:
             centred = replace(drawing, layers=(layer.moved(place.inverse()),))
             cutouts[key], places = _with_lace(panel.shape, centred, part, process)
@@ -64,8 +66,17 @@ def _with_lace(shape: PanelShape, drawing: Drawing, part: Part, process: FlatPro
     if not stroke.crop_rim:  # the border then makes gaps of its own with the strokes
         frame = mitred(window, stroke.min_gap).difference(hole)
         lace = close_gaps(union([lace, frame]), stroke.min_gap, tolerance)
-    panel = tidy(only_area(shape.outline.difference(hole.difference(lace))), tolerance)
+    panel = _as_cut(only_area(shape.outline.difference(hole.difference(lace))), shape, process, tolerance)
     return Cutout(panel, engraved=marks_on(panel, plate_letters(drawing), tolerance)), fused
+
+
+def _as_cut(panel: Area, shape: PanelShape, process: FlatProcess, tolerance: float) -> Area:
+    """A router's panel gets a dog-bone in each inside corner of its joints."""
+    panel = tidy(panel, tolerance)
+    if not process.bit:
+        return panel
+    corners = grown(shapely.multipoints(shape.inside_corners), tolerance, tolerance)
+    return routed(panel, process.bit, tolerance, dog_bones_in(shape.outline, process.bit, tolerance, near=corners))
 
 
 def _meshes(shapes: tuple[Area, ...], poses: tuple[Affine, ...], thickness: float) -> tuple[Mesh, ...]:

@@ -93,7 +93,7 @@ def _along_seams(
 def _with_keys(division: Division, process: FlatProcess, constraints: SplitConstraints) -> Keyed:
     if process.key_clearance is None:
         return Keyed(division.pieces, division.seams, wanted=[])
-    rules = KeyRules(process.key_clearance, process.least_bridge)
+    rules = KeyRules(process.key_clearance, process.least_key_neck)
     return keyed(division.pieces, division.seams, rules, fits=constraints.with_less_room(SEAM_SLACK).fits)
 
 

@@ -35,6 +35,11 @@ def read_fit(target: Section) -> Fit:
         fact = f"a sheet of {thickness:g} mm is too thin for fingers and slots"
         advice = f"use one of {THINNEST_PANEL:g} mm or more, such as plywood-3mm, or make a cylinder or a cone"
         raise target.stop("thickness" if target.has("thickness") else "material", f"{fact}; {advice}")
+    is_routed = target.data.get("process") == "router"
+    bit = target.data.get("bit", resources.table("presets")["usual_bit"]) if is_routed else 0.0
+    if bit > thickness:
+        fact = f"a bit of {bit:g} mm is too wide for the joints of a {thickness:g} mm board"
+        raise target.stop("bit", f"{fact}; use one of {thickness:g} mm or less, or a thicker board")
     clearance = target.get("clearance", USUAL_CLEARANCE)
     if clearance > thickness / 2:
         fact = f"joints in a sheet of {thickness:g} mm would not hold"

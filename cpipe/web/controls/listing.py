@@ -183,6 +183,8 @@ def _target_controls(draft: Draft) -> list[Control]:
         leaving = ("stake",) if process.takes_fittings else target.FITTINGS
     if forms.gives_outline(forms.form_kind(draft)):
         leaving = target.FITTINGS
+    if draft.part.form:
+        leaving += ("stencil",)
     return _with_specials(
         _asked_controls(draft, steps, leaving=leaving), specials, without_key=(*steps, "blank", "shape")
     )

@@ -66,6 +66,10 @@ def bed_controls(draft: Draft) -> list[Control]:
     is_printer = draft.part.process.family in (Family.FILAMENT, Family.POWDER)
     presets = resources.table("presets")["beds"]
     names = [name for name, preset in presets.items() if (len(preset["size"]) == 3) == is_printer]
+    own = [name for name in names if presets[name].get("for") == draft.part.process.name]
+    names = own or [name for name in names if "for" not in presets[name]]
+    if draft.part.process.family is Family.BOARD:
+        names = []  # no preset is a router's
 
     sides = draft.record["target"].get("bed")
     node = draft.node(*steps)

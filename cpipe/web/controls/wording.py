@@ -54,6 +54,7 @@ _LABELS = {
     "form.edge": "Side",
     "form.wall": "Wall thickness",
     "form.fitting": "Lamp holder",
+    "bit": "Bit diameter",
     "dpi": "Resolution",
     "dxf_version": "DXF version",
 }
@@ -67,6 +68,7 @@ _SPANS = {
     "cells": SliderRange(low=3, high=150, step=1),
     "stroke.width": SliderRange(low=0.2, high=6, step=0.1),
     "rim": SliderRange(low=0, high=12, step=0.1),
+    "bit": SliderRange(low=1, high=13, step=0.025),
     "kerf": SliderRange(low=0, high=0.6, step=0.01),
     "tolerance": SliderRange(low=0.005, high=0.2, step=0.005),
     "max_width": SliderRange(low=10, high=300, step=1),
