@@ -118,7 +118,11 @@ def test_the_dye_chooses_the_steps_and_colour_of_a_film():
 
 @pytest.mark.parametrize(
     ("keys", "words"),
-    [("material: vinyl", "transfer tape"), ("material: vinyl, mirror: true", "carrier"), ("material: mylar", "peel the mat")],
+    [
+        ("material: vinyl", "transfer tape"),
+        ("material: vinyl, mirror: true", "carrier"),
+        ("material: mylar", "peel the mat"),
+    ],
 )
 def test_a_blades_steps_suit_the_material(keys, words):
     assert words in " ".join(part_of(f"process: craft-cutter, {keys}").process.method(100).steps)
@@ -135,7 +139,11 @@ def test_a_blades_steps_suit_the_material(keys, words):
         (HEXAGON, "process: craft-cutter, material: plywood-3mm", "cardstock, vinyl, mylar"),
         ("form: {box: [200, 200, 200]}\n", "process: router, bit: 8mm", "too wide for the joints"),
         ("form: {box: [90, 90, 90]}\n", "process: craft-cutter", "use laser-cut or router"),
-        ("layout: {within: {circle: 150}, label: {text: A, style: plate}}\n", "process: craft-cutter", "cannot engrave"),
+        (
+            "layout: {within: {circle: 150}, label: {text: A, style: plate}}\n",
+            "process: craft-cutter",
+            "cannot engrave",
+        ),
     ],
 )
 def test_what_a_machine_cannot_do_is_refused(design, target, message):

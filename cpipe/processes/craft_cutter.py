@@ -69,7 +69,9 @@ class CraftCutter(FlatProcess):
     def __init__(self, target: Section, layout: Layout) -> None:
         super().__init__(target, layout)
         if any(each.has_plate for each in layout.basic_layouts):
-            target.fail("process", "a blade cannot engrave a label's plate; give the label `style: open` or `style: cut`")
+            target.fail(
+                "process", "a blade cannot engrave a label's plate; give the label `style: open` or `style: cut`"
+            )
 
     def read_settings(self, target: Section) -> None:
         self.thickness = target.get("thickness", self.material.thickness)

@@ -75,7 +75,7 @@ def _as_cut(panel: Area, shape: PanelShape, process: FlatProcess, tolerance: flo
     panel = tidy(panel, tolerance)
     if not process.bit:
         return panel
-    corners = grown(shapely.multipoints(shape.inside_corners), tolerance, tolerance)
+    corners = grown(shapely.MultiPoint(shape.inside_corners), tolerance, tolerance)
     return routed(panel, process.bit, tolerance, dog_bones_in(shape.outline, process.bit, tolerance, near=corners))
 
 
