@@ -12,10 +12,13 @@ from cpipe.layouts.model import Layer
 from cpipe.layouts.placing import read_width
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.processes.blanks import BlankShape
+from cpipe.processes.treatments.stencilling import Stencilling
 from cpipe.reading.document import Source
 from cpipe.reading.section import Section
 
 CROP_RIM_IN_WIDTHS = 2  # the default rim of a cropped tiling, which holds the cut ends of its strokes
+STENCIL_BORDER = 15.0  # mm; room for tape, and for a brush to stray
+SLOT_IN_STROKES = 2.0  # a slot has its full width only in the middle, so it is wider than an even stroke
 
 # Defaults are rounded so that they read well in the resolved design.
 _WIDTH_DECIMALS = 2
@@ -68,7 +71,10 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
     rim = 0.0
     crop_rim = 0.0
     tiled = [each for each in layout.basic_layouts if each.has_tiles]
-    if tiled:
+    if _is_stencil(process):
+        rim = crop_rim = stroke.get("rim", STENCIL_BORDER)
+        _check_stencil(stroke, shading)
+    elif tiled:
         filled_corners = stroke.get("corners", "filled") == "filled"
         per_tile = stroke.get("pieces", "joined") == "per-tile"
         laces = [lace] if lace else layout.members_laces
@@ -80,7 +86,8 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
     if _etches_tiles(process) and not tiled:
         blank_key = (*process.source.path, "blank")
         stroke.reading.document.report(blank_key, "text has no tile; use rectangle or circle")
-    stroke.finish("in 3D" if layout.dimension == 3 else "on lettering")
+    without_tiles = "in 3D" if layout.dimension == 3 else "on lettering"
+    stroke.finish("on a stencil" if _is_stencil(process) else without_tiles)
     return Stroke(
         width=width,
         min_gap=min_gap,
@@ -95,6 +102,8 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
 
 def _read_width(stroke: Section, layout: Layout, process: FlatProcess | SolidProcess, lace: Lace | None) -> Width:
     default = lace.stroke if lace else round(process.stroke_width(layout), _WIDTH_DECIMALS)
+    if _is_stencil(process) and any(each.has_tiles for each in layout.basic_layouts):
+        default = round(SLOT_IN_STROKES * default, _WIDTH_DECIMALS)
     width = read_width(stroke, default)
     assert width is not None
     tapers = width.centre != width.tip
@@ -132,6 +141,18 @@ def _check_per_tile(stroke: Section, layout: Layout, process: FlatProcess | Soli
         stroke.fail("pieces", "per-tile etching makes a pane of each tile; add `blank: tile` to the target")
     if process.fittings:
         stroke.fail("pieces", "holes, hubs and loops need one joined body; use joined, or remove them")
+
+
+def _is_stencil(process: FlatProcess | SolidProcess) -> bool:
+    return isinstance(process, FlatProcess) and isinstance(process.treatment, Stencilling)
+
+
+def _check_stencil(stroke: Section, shading: Shading | None) -> None:
+    """Report whatever one sheet of slots cannot do."""
+    if shading:
+        stroke.fail("shading", "a stencil's slots cannot follow a picture; remove it, or target.stencil")
+    if stroke.data.get("pieces") == "per-tile":
+        stroke.fail("pieces", "a stencil is one sheet; remove it, or target.stencil")
 
 
 def _etches_tiles(process: FlatProcess | SolidProcess) -> bool:

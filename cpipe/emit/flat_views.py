@@ -16,6 +16,7 @@ from cpipe.emit.lines import placed_lines
 from cpipe.emit.paint_layers import Drawn, FillLayer, LineLayer, PaintLayer, flat_drawing
 from cpipe.emit.pictures.finished import finished_backings, finished_pieces
 from cpipe.emit.pictures.materials import backing_colour, mark_colour, outlines, tile_colours
+from cpipe.emit.pictures.painted import neighbour_colour, neighbouring_steps, paint_colour, stencil_of
 from cpipe.fabricate.job import FlatJob, Job, piece_names
 from cpipe.fabricate.model import bounds_of
 from cpipe.geometry.affine import IN_PLACE, Affine
@@ -37,9 +38,10 @@ BEHIND_SHEETS = "#e9e4da"
 
 
 def piece(job: FlatJob, design: Design) -> Drawn:
-    """The finished piece; for a negative, the print that it makes."""
+    """The finished piece; for a negative, the print that it makes, and for a stencil, its paint."""
     pieces = finished_pieces(job)
-    layers, background = _FINISHED[job.process.look](pieces, job, design)
+    finished = _paint if stencil_of(job) else _FINISHED[job.process.look]
+    layers, background = finished(pieces, job, design)
     return flat_drawing(layers, around=np.array(bounds_of(pieces)), background=background)
 
 
@@ -105,6 +107,14 @@ def _sun_print(pieces: Sequence[Piece], job: FlatJob, design: Design) -> tuple[l
     if job.process.inverted:
         return [FillLayer(dye, strokes, tints=_tile_colours(job))], design.paper
     return [*_tile_colours(job), FillLayer(design.paper, strokes)], dye
+
+
+def _paint(pieces: Sequence[Piece], job: FlatJob, design: Design) -> tuple[list[PaintLayer], str]:
+    stencil = stencil_of(job)
+    assert stencil is not None
+    neighbours = FillLayer(neighbour_colour(job, design.wall), neighbouring_steps(stencil))
+    own = FillLayer(paint_colour(job), [(stencil.paint, IN_PLACE)], tints=_tile_colours(job))
+    return [neighbours, own], design.wall
 
 
 def _stock(pieces: Sequence[Piece], job: FlatJob, tints: Sequence[FillLayer] = ()) -> list[PaintLayer]:

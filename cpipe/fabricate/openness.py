@@ -12,6 +12,7 @@ from cpipe.geometry.affine import MIRROR
 from cpipe.geometry.plane.areas import Area, moved, only_area, polygons_of, union
 from cpipe.layouts.model import Layer
 from cpipe.processes.base import FlatProcess
+from cpipe.processes.treatments.stencilling import Stencilling
 from cpipe.thicken.inks import inks_on
 from cpipe.thicken.model import Cutout
 from cpipe.thicken.outlines import outline_of
@@ -22,9 +23,9 @@ SCORED_WIDTH = 0.2  # of the mark that a beam leaves along a line
 def openness(job: Job) -> float | None:
     """From 0, solid, to 1. A batch gives its first piece's, and a stack its front sheet's.
 
-    None for lettering and 3D parts, which fill no one outline.
+    None for lettering and 3D parts, which fill no one outline, and for a stencil, which is no lace.
     """
-    if not isinstance(job, FlatJob):
+    if not isinstance(job, FlatJob) or isinstance(job.process.treatment, Stencilling):
         return None
     job = job.sample
     outline = _outline(job)

@@ -13,12 +13,14 @@ from cpipe.processes.treatments.base import Treatment
 from cpipe.processes.treatments.cutting import Cutting
 from cpipe.processes.treatments.etching import Etching
 from cpipe.processes.treatments.inking import Inking
+from cpipe.processes.treatments.stencilling import Stencilling
 from cpipe.thicken.cutting import cut_body
 from cpipe.thicken.etching import etched_body
 from cpipe.thicken.inking import inked_body
 from cpipe.thicken.mirroring import mirrored_body
 from cpipe.thicken.model import FlatBody
 from cpipe.thicken.openings import for_a_pen
+from cpipe.thicken.stencilling import stencil_body
 
 
 class _Thickener(NamedTuple):
@@ -30,6 +32,7 @@ _THICKENERS: dict[type[Treatment], _Thickener] = {
     Cutting: _Thickener(finished=cut_body, measured=cut_body),
     Etching: _Thickener(finished=etched_body, measured=etched_body),
     Inking: _Thickener(finished=inked_body, measured=cut_body),  # the strokes at their width, and not the paper
+    Stencilling: _Thickener(finished=stencil_body, measured=stencil_body),
 }
 
 

@@ -1,4 +1,4 @@
-"""Pictures of flat parts: the finished piece, or the print that a negative makes."""
+"""Pictures of flat parts: the finished piece, the print that a negative makes, or a stencil's paint."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from cpipe.design.model import Design
 from cpipe.emit.pictures.finished import finished_pieces
 from cpipe.emit.pictures.inked import inked_picture
 from cpipe.emit.pictures.materials import dye, material, paint_pieces, paint_tiles
+from cpipe.emit.pictures.painted import painted_picture, stencil_of
 from cpipe.emit.pictures.raster import OPAQUE, Viewport
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.model import bounds_of
@@ -23,6 +24,9 @@ def flat_preview(job: FlatJob, design: Design, longest: int) -> tuple[Image.Imag
     """The finished piece, `longest` pixels along its longer side; for a negative, the print that it makes."""
     pieces = finished_pieces(job)
     view = Viewport.fitting(*bounds_of(pieces), longest=longest, border=BORDER)
+    stencil = stencil_of(job)
+    if stencil:
+        return painted_picture(view, stencil, job, design.wall), view
     return _PAINTERS[job.process.look](view, pieces, job, design), view
 
 

@@ -16,7 +16,9 @@ from cpipe.fabricate.checks.strokes import width_of
 from cpipe.fabricate.job import FlatJob
 from cpipe.fabricate.print_positions import side_of
 from cpipe.layouts.kinds import KINDS
+from cpipe.layouts.model import Layer
 from cpipe.processes.blanks import BlankShape
+from cpipe.processes.treatments.stencilling import Stencilling
 
 OPEN_TILE = 16  # strokes and gaps across a tile, at which its leaves keep their voids
 LEAST_CHANGE = 2  # a cure at least halves the stroke, or doubles the tile
@@ -27,6 +29,10 @@ def check_fused(job: FlatJob, report: Report) -> None:
     if job.process.treatment.is_scored:
         return
     locator = Locator(job)
+    if isinstance(job.process.treatment, Stencilling):
+        crowded = [(place, _crowded_cause(place, locator)) for place in job.body.fused]
+        report.add_by_cause(Code.FUSED_PATTERN, crowded, trouble="most paths are too crowded to get a slot")
+        return
     with_causes = [(place, _fused_cause(place, locator)) for place in job.body.fused]
     report.add_by_cause(Code.FUSED_PATTERN, with_causes, trouble="the strokes have fused into a solid area")
 
@@ -42,14 +48,25 @@ def check_clipped(job: FlatJob, report: Report) -> None:
     report.add(Code.PATTERN_CLIPPED, job.body.clipped, trouble="the pattern runs off the blank", cause=cause)
 
 
+def _crowded_cause(place: Floats, locator: Locator) -> Remedy:
+    """A larger tile, since a stencil's slots already narrow as far as they can."""
+    layer = locator.layer_at(place)
+    return _larger_tile(layer, locator, LEAST_CHANGE) or Remedy(
+        locator.layout_of(layer), "enlarge {key}, or lower paths.per_leaf"
+    )
+
+
+def _smallest_tile(layer: Layer) -> Floats:
+    one_of_each = {cell.motif.figure: cell for cell in layer.cells}
+    return min((cell.vertices for cell in one_of_each.values()), key=lambda corners: Polygon(corners).area)
+
+
 def _fused_cause(place: Floats, locator: Locator) -> Remedy:
     """A narrower stroke where the process allows one, and otherwise a larger tile."""
     job = locator.job
     layer = locator.layer_at(place)
     key, width = width_of(layer, job.part)
-    one_of_each = {cell.motif.figure: cell for cell in layer.cells}
-    tile = min((cell.vertices for cell in one_of_each.values()), key=lambda corners: Polygon(corners).area)
-    across = math.sqrt(Polygon(tile).area)
+    across = math.sqrt(Polygon(_smallest_tile(layer)).area)
     gap = job.part.stroke.min_gap
 
     least = finest_stroke(job)
@@ -58,8 +75,18 @@ def _fused_cause(place: Floats, locator: Locator) -> Remedy:
     if narrower < width.widest and across >= OPEN_TILE * narrower:
         return narrowing
 
+    larger = _larger_tile(layer, locator, growth=max(LEAST_CHANGE, OPEN_TILE * (width.widest + gap) / across))
+    if larger:
+        return larger
+    if narrower < width.widest:
+        return narrowing
+    return Remedy(locator.layout_of(layer), "the strokes can be no narrower, so enlarge {key}, or lower paths.per_leaf")
+
+
+def _larger_tile(layer: Layer, locator: Locator, growth: float) -> Remedy | None:
+    """The key that makes the layer's tiles `growth` times as wide, if one does."""
     layout = locator.layout_of(layer)
-    growth = max(LEAST_CHANGE, OPEN_TILE * (width.widest + gap) / across)
+    tile = _smallest_tile(layer)
     # A count or an edge that cpipe chose is not written, but must get the same advice as in the resolved design.
     if not any(layout.has(kind) for kind in KINDS if kind != "cells"):
         fewer = max(1, math.floor(len(layer.cells) / growth**2))
@@ -70,6 +97,4 @@ def _fused_cause(place: Floats, locator: Locator) -> Remedy:
     if layout.has("diameter") and not layer.member:
         diameter = 2 * np.linalg.norm(tile[0] - tile.mean(axis=0))
         return raising(layout.child("diameter"), math.ceil(growth * diameter))
-    if narrower < width.widest:
-        return narrowing
-    return Remedy(layout, "the strokes can be no narrower, so enlarge {key}, or lower paths.per_leaf")
+    return None
