@@ -53,10 +53,12 @@ def dog_bones_in(shape: Area, bit: float, tolerance: float, *, near: Area | None
     for ring in oriented_rings(shape):
         points = shapely.get_coordinates(shapely.remove_repeated_points(ring))[:-1]
         leaving = np.roll(points, -1, axis=0) - points
-        leaving /= np.linalg.norm(leaving, axis=1, keepdims=True)
+        lengths = np.linalg.norm(leaving, axis=1)
+        leaving /= lengths[:, np.newaxis]
         arriving = np.roll(leaving, 1, axis=0)
         turns = np.arctan2(-cross(arriving, leaving), np.sum(arriving * leaving, axis=1))  # away from the material
         is_wanted = (turns > LEAST_TURN) & (turns < SHARPEST_TURN)
+        is_wanted &= np.maximum(lengths, np.roll(lengths, 1)) > radius  # shorter sides are the chords of a fillet
         if near is not None:
             is_wanted &= shapely.intersects_xy(near, *points.T)
         for index in np.flatnonzero(is_wanted):
