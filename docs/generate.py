@@ -95,6 +95,7 @@ def reference() -> str:
             *page,
             "## Defaults by process",
             "\n".join(["| Process | Formats | On request | `width` | `min_gap` |", "|---|---|---|---|---|", *rows]),
+            "For `router`, the default `min_gap` is 1.05 bits, and `width` rises with the bit and the board. "
             "For `laser-cut`, the default `width` rises to two thirds of the sheet's thickness, "
             "and the default `min_gap` to the kerf plus 0.6 mm. "
             "In 3D the formats are stl and 3mf, the default `min_gap` is 3 mm, "

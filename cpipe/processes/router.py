@@ -41,6 +41,7 @@ class Router(FlatProcess):
     other_formats = (Format.PDF,)
     default_colour = "#d9b382"
     default_width = 6.0
+    default_gap = round(BIT_ROOM * USUAL_BIT, 2)
     default_margin = 15.0  # for the bit, and for screws or clamps
     default_border = 15.0
     default_material = usual_material(name)
