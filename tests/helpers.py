@@ -16,6 +16,7 @@ import svgelements
 import trimesh
 
 import cpipe
+from tests.arc_reading import chord_count, circle_points, flattened, svg_stretch
 
 ROOT = Path(__file__).parent.parent
 PATIENCE = 300  # seconds after which a command counts as hung; far more than any needs
@@ -56,9 +57,16 @@ def codes(result):
 
 
 def dxf_lines(data, layer=""):
-    """(layer, points, closed) for each entity, in the file's order."""
+    """(layer, points, closed) for each entity, in the file's order. Arcs and circles come as fine chords."""
     entities = dxfgrabber.read(io.StringIO(data.decode())).entities
-    return [(e.layer, np.array(e.points)[:, :2], bool(e.is_closed)) for e in entities if e.layer.startswith(layer)]
+    return [(entity.layer, *_dxf_line(entity)) for entity in entities if entity.layer.startswith(layer)]
+
+
+def _dxf_line(entity):
+    if entity.dxftype == "CIRCLE":
+        return circle_points(entity.center[:2], entity.radius), True
+    closed = bool(entity.is_closed)
+    return flattened(np.array(entity.points)[:, :2], entity.bulge, closed=closed), closed
 
 
 def dxf_area(data, layer="CUT"):
@@ -75,15 +83,24 @@ def svg_rings(data):
     document = svgelements.SVG.parse(io.BytesIO(data), ppi=25.4)
     paths = [element for element in document.elements() if isinstance(element, svgelements.Path)]
     subpaths = [subpath for path in paths for subpath in path.as_subpaths()]
-    return [np.array([(s.end.x, document.height - s.end.y) for s in subpath]) for subpath in subpaths]
+    rings = [np.concatenate([_svg_segment(segment) for segment in subpath]) for subpath in subpaths]
+    return [np.column_stack([ring[:, 0], document.height - ring[:, 1]]) for ring in rings]
+
+
+def _svg_segment(segment):
+    """Its end, after points along it if it is an arc."""
+    end = [(segment.end.x, segment.end.y)]
+    if not isinstance(segment, svgelements.Arc):
+        return end
+    shares = np.linspace(0, 1, chord_count(segment.rx, segment.sweep) + 1)[1:-1]
+    return np.concatenate([np.reshape(segment.npoint(shares), (-1, 2)), end]) if len(shares) else end
 
 
 def svg_points(data):
     """Every corner, (n, 2) in millimetres with y upwards. Unlike `svg_rings`, it is quick on a large file."""
     root = ElementTree.fromstring(data)
     text = " ".join(path.get("d") for path in root.iterfind(".//{*}path"))
-    numbers = re.sub("[MLZ]", " ", text).split()  # any other command fails to convert
-    x, y = np.array(numbers, dtype=float).reshape(-1, 2).T
+    x, y = np.concatenate([svg_stretch(stretch) for stretch in text.split("M")[1:]]).T
     height = float(root.get("height").removesuffix("mm"))
     return np.column_stack([x, height - y])
 

@@ -9,7 +9,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from cpipe.emit.formats.table import MESH_FORMATS, mesh_writer, sheet_writer
+from cpipe.emit.formats.table import ARC_FORMATS, MESH_FORMATS, arc_writer, mesh_writer, sheet_writer
 from cpipe.emit.formats.two_parts import as_one_body, as_two_parts
 from cpipe.emit.model import File, Label
 from cpipe.fabricate.batches.plates import meshes_on
@@ -77,6 +77,9 @@ def _write_sheet(job: FlatJob, index: int, label: Label) -> dict[Format, tuple[b
     for kind in job.process.formats:
         if kind in MESH_FORMATS:
             written[kind] = _write_meshes(kind, meshes(_has_two_parts(job, kind)), label, details)
+        elif kind in ARC_FORMATS and job.process.has_arcs:
+            write_arcs = arc_writer(kind)
+            written[kind] = (write_arcs(sheet, job.process, label, job.part.tolerance), details)
         else:
             write = sheet_writer(kind)
             written[kind] = (write(sheet, job.process, label), details)

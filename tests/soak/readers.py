@@ -10,6 +10,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pypdf
 
+from tests.arc_reading import circle_points, flattened, svg_stretch
+
 MILLIMETRES_PER_POINT = 25.4 / 72
 STL_HEADER = 84  # bytes
 STL_RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
@@ -46,7 +48,7 @@ class Page:
 
 
 def read_svg(data):
-    """A page of absolute, straight paths, in groups that are named for their operations."""
+    """A page of absolute lines and circular arcs, in groups that are named for their operations."""
     root = ElementTree.fromstring(data)
     width, height = (float(root.get(side).removesuffix("mm")) for side in ("width", "height"))
     left, top, *view_size = map(float, root.get("viewBox").split())
@@ -56,31 +58,34 @@ def read_svg(data):
     for group in root.iterfind("{*}g"):
         for path in group.iterfind(".//{*}path"):
             for stretch in path.get("d").split("M")[1:]:
-                if re.search(r"[^-\d.,\sLZ]", stretch):
-                    raise ValueError("a path has a command other than M, L and Z")
-                x, y = np.array(NUMBER.findall(stretch), dtype=float).reshape(-1, 2).T
+                x, y = svg_stretch(stretch).T
                 points = np.column_stack([x - left, top + height - y])
                 lines.append(Line(ROLES[group.get("id").rstrip("0123456789")], points, closed="Z" in stretch))
     return Page(lines, (width, height))
 
 
 def read_dxf(data):
-    """The polylines, in the form of R12 or of R2000."""
+    """The polylines and circles, in the form of R12 or of R2000."""
     lines = []
     for kind, tags in _dxf_entities(data):
+        if kind == "CIRCLE":
+            x, y, radius = (float(tags[code][0]) for code in ("10", "20", "40"))
+            lines.append(Line(ROLES[tags["8"][0].lower()], circle_points((x, y), radius), closed=True))
         if kind in ("LWPOLYLINE", "POLYLINE"):
             role = ROLES[tags["8"][0].lower()]
             closed = bool(int(tags.get("70", ["0"])[0]) & 1)
             points = []
+            bulges = []
         if kind in ("LWPOLYLINE", "VERTEX"):
             points += zip(tags["10"], tags["20"], strict=True)
+            bulges += tags["42"]
         if kind in ("LWPOLYLINE", "SEQEND"):
-            lines.append(Line(role, np.array(points, dtype=float), closed))
+            lines.append(Line(role, flattened(points, bulges, closed=closed), closed))
     return Page(lines)
 
 
 def _dxf_entities(data):
-    """Each entity's kind, and its values by group code."""
+    """Each entity's kind, and its values by group code. Every point has a bulge, under 42."""
     rows = [row.strip() for row in data.decode("ascii").splitlines()]
     start = rows.index("ENTITIES") + 1
     end = rows.index("ENDSEC", start) - 1
@@ -89,8 +94,12 @@ def _dxf_entities(data):
         if code == "0":
             tags = {}
             entities.append((value, tags))
+        elif code == "42" and "10" in tags:
+            tags["42"][-1] = value
         else:
             tags.setdefault(code, []).append(value)
+            if code == "10":
+                tags.setdefault("42", []).append("0")
     return entities
 
 

@@ -36,7 +36,7 @@ def write(sheet: Sheet, process: FlatProcess, label: Label) -> bytes:
 
 
 def _draw_toolpaths(canvas: BinaryCanvas, sheet: Sheet, process: FlatProcess) -> None:
-    paths = toolpaths(sheet)
+    paths = toolpaths(sheet, None)
     canvas.setFillColor(process.layer_colours[Operation.ENGRAVE])
     _draw(canvas, paths.engrave, after_each=CLOSE, after_all=FILL)
     canvas.setStrokeColor(process.layer_colours[Operation.SCORE])
@@ -80,4 +80,9 @@ def _draw(canvas: BinaryCanvas, lines: list[Floats], *, after_each: str, after_a
     canvas.addLiteral("".join(texts) + after_all)
 
 
-_DRAWERS = {Artwork.TOOLPATHS: _draw_toolpaths, Artwork.SILHOUETTE: _draw_silhouette, Artwork.INK_AREAS: _draw_inks}
+_DRAWERS = {
+    Artwork.COMPOUND_PATHS: _draw_silhouette,
+    Artwork.TOOLPATHS: _draw_toolpaths,
+    Artwork.SILHOUETTE: _draw_silhouette,
+    Artwork.INK_AREAS: _draw_inks,
+}

@@ -39,4 +39,9 @@ def _silhouette(view: Viewport, sheet: Sheet, process: FlatProcess) -> Image.Ima
     return white_on_black if process.inverted else ImageOps.invert(white_on_black)
 
 
-_PAINTERS = {Artwork.INK_AREAS: _inks, Artwork.TOOLPATHS: _silhouette, Artwork.SILHOUETTE: _silhouette}
+_PAINTERS = {
+    Artwork.COMPOUND_PATHS: _silhouette,
+    Artwork.INK_AREAS: _inks,
+    Artwork.TOOLPATHS: _silhouette,
+    Artwork.SILHOUETTE: _silhouette,
+}

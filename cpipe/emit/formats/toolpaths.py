@@ -1,6 +1,7 @@
 """A sheet as lines in the order that a laser should follow them.
 
 A line is an array of shape (n, 2), in millimetres from the sheet's lower left corner.
+With an `arc_tolerance` it is a curve of arcs, whose third column holds bulges.
 """
 
 from __future__ import annotations
@@ -9,14 +10,17 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from cpipe.common.arrays import Floats, Ints
+from cpipe.emit.formats.curves import line_curves, ring_curves
 from cpipe.emit.lines import placed_lines
-from cpipe.fabricate.model import Sheet
+from cpipe.fabricate.model import Item, Sheet
 from cpipe.geometry.affine import Affine
+from cpipe.geometry.plane.arcs import reversed_line
 from cpipe.geometry.plane.areas import Area, each_without_holes, oriented_rings, polygons_of
 from cpipe.geometry.plane.snapping import DECIMALS
 from cpipe.processes.facts import Operation
@@ -44,17 +48,24 @@ class Toolpaths:
 
 
 @lru_cache(maxsize=4)  # a sheet is written in several formats, one after the other
-def toolpaths(sheet: Sheet) -> Toolpaths:
+def toolpaths(sheet: Sheet, arc_tolerance: float | None) -> Toolpaths:
     """Marks first; then cuts from the inside out, since a piece that has dropped cannot be finished."""
     engrave: list[Floats] = []
     unordered_scores = []
+    rings_by_item = []
     for item in sheet.items:
-        engrave += rings_of(item.cutout.engraved, item.placement)
-        unordered_scores += placed_lines(item.cutout.scored, item.placement, DECIMALS)
+        if arc_tolerance:
+            engrave += ring_curves(item.cutout.engraved, item.placement, arc_tolerance)
+            unordered_scores += line_curves(item.cutout.scored, item.placement, arc_tolerance)
+            rings_by_item.append((item, ring_curves(item.cutout.shape, item.placement, arc_tolerance)))
+        else:
+            engrave += rings_of(item.cutout.engraved, item.placement)
+            unordered_scores += placed_lines(item.cutout.scored, item.placement, DECIMALS)
+            rings_by_item.append((item, rings_of(item.cutout.shape, item.placement)))
 
     score, head = short_travel(unordered_scores, head=np.zeros(2), closed=False)
     cut: list[Floats] = []
-    for rings in _cuts_from_inside_out(sheet):
+    for rings in _cuts_from_inside_out(rings_by_item):
         ordered, head = short_travel(rings, head=head, closed=True)
         cut += ordered
     return Toolpaths(engrave=engrave, score=score, cut=cut)
@@ -75,6 +86,12 @@ def rings_of(shape: Area, placement: Affine) -> list[Floats]:
     return [points[start : end - 1] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
 
 
+def by_polygon(rings: list[Floats], shape: Area) -> list[list[Floats]]:
+    """The shape's rings, in the order of `rings_of`, as a list for each of its polygons."""
+    ends = np.cumsum(shapely.get_num_interior_rings(polygons_of(shape)) + 1)
+    return [rings[start:end] for start, end in pairwise([0, *ends.tolist()])]
+
+
 def path_text(points: Floats | Ints, move: str, line: str, close: str = "") -> str:
     """Fill the % templates for a path's first point (`move`) and each later one (`line`), then add `close`."""
     template = move + line * (len(points) - 1) + close
@@ -86,10 +103,10 @@ def _placed(points: Floats, placement: Affine) -> Floats:
     return np.asarray(rounded + 0.0)  # adding zero turns -0.0 into 0.0
 
 
-def _cuts_from_inside_out(sheet: Sheet) -> list[list[Floats]]:
+def _cuts_from_inside_out(rings_by_item: list[tuple[Item, list[Floats]]]) -> list[list[Floats]]:
     """The rings to cut, grouped by how deep they lie within their piece, deepest first."""
     by_depth: dict[int, list[Floats]] = defaultdict(list)
-    for item in sheet.items:
+    for item, rings in rings_by_item:
         polygons = polygons_of(item.cutout.shape)
         levels = [1]
         if len(polygons) > 1:
@@ -97,8 +114,7 @@ def _cuts_from_inside_out(sheet: Sheet) -> list[list[Floats]]:
             filled = each_without_holes(polygons)
             inner, _ = shapely.STRtree(filled).query(filled, predicate="within")
             levels = np.bincount(inner).tolist()
-        for polygon, level in zip(polygons, levels, strict=True):
-            outline, *holes = rings_of(polygon, item.placement)
+        for (outline, *holes), level in zip(by_polygon(rings, item.cutout.shape), levels, strict=True):
             if not item.cutout.is_ready_made:
                 by_depth[2 * level].append(outline)
             by_depth[2 * level + 1].extend(holes)
@@ -128,10 +144,10 @@ def short_travel(lines: list[Floats], *, head: Floats, closed: bool) -> tuple[li
             line = lines[band[nearest]]
             if closed:
                 line = _starting_near(line, head)
-                head = line[0]
+                head = line[0, :2]
             else:
-                line = line if probe == 0 else line[::-1]
-                head = line[-1]
+                line = line if probe == 0 else reversed_line(line)
+                head = line[-1, :2]
             ordered.append(line)
     return ordered, head
 
@@ -145,6 +161,6 @@ def _probes(line: Floats, *, closed: bool) -> Floats:
 
 
 def _starting_near(ring: Floats, point: Floats) -> Floats:
-    squared_distances = ((ring - point) ** 2).sum(axis=1)
+    squared_distances = ((ring[:, :2] - point) ** 2).sum(axis=1)
     entry = int(squared_distances.argmin())
     return np.concatenate([ring[entry:], ring[:entry]])
