@@ -1,10 +1,12 @@
 """Craft cutters, routers, and the keys `stencil`, `curves` and `dye`."""
 
+import io
 import itertools
 import math
 
 import pytest
 import shapely
+from pypdf import PdfReader
 
 import cpipe
 from cpipe import pipeline
@@ -149,3 +151,12 @@ def test_a_blades_steps_suit_the_material(keys, words):
 def test_what_a_machine_cannot_do_is_refused(design, target, message):
     with pytest.raises(cpipe.DesignError, match=message):
         part_of(target, design)
+
+
+@pytest.mark.slow
+def test_a_stencils_guide_says_how_to_cut_it_and_how_to_paint():
+    design = cpipe.loads("layout: {within: {circle: 300mm}}\ntarget: {process: router, stencil: true}")
+    (guide,) = [file for file in cpipe.check(design).files if file.format == "pdf"]
+    text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(guide.data)).pages)
+    assert "Routing the board" in text
+    assert "Paint through the stencil" in text

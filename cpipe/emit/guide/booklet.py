@@ -24,6 +24,8 @@ from cpipe.emit.guide.wording import LengthFormat
 from cpipe.emit.model import Label
 from cpipe.emit.naming import Stems
 from cpipe.fabricate.job import FlatJob, Job
+from cpipe.processes.base import FlatProcess
+from cpipe.processes.treatments.stencilling import Stencilling, painting_method
 
 
 def write(
@@ -75,6 +77,9 @@ def _methods(tasks: Sequence[Task]) -> list[Block]:
     """Each method once, with the notes of all the parts that use it."""
     of_each = [task.prints.method if task.prints else task.job.process.method(max(task.job.size)) for task in tasks]
     methods = [method for method in of_each if method]
+    for process in [task.job.process for task in tasks if not task.prints]:
+        if isinstance(process, FlatProcess) and isinstance(process.treatment, Stencilling):
+            methods.append(painting_method(process.is_seamless))
     blocks = []
     for title in dict.fromkeys(method.heading for method in methods):
         alike = [method for method in methods if method.heading == title]
