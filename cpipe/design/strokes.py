@@ -19,6 +19,7 @@ from cpipe.reading.section import Section
 CROP_RIM_IN_WIDTHS = 2  # the default rim of a cropped tiling, which holds the cut ends of its strokes
 STENCIL_BORDER = 15.0  # mm; room for tape, and for a brush to stray
 SLOT_IN_STROKES = 2.0  # a slot has its full width only in the middle, so it is wider than an even stroke
+SLOTS_IN_A_CAPITAL = 7  # lighter lettering looks faint in paint
 
 # Defaults are rounded so that they read well in the resolved design.
 _WIDTH_DECIMALS = 2
@@ -72,7 +73,8 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
     crop_rim = 0.0
     tiled = [each for each in layout.basic_layouts if each.has_tiles]
     if _is_stencil(process):
-        rim = crop_rim = stroke.get("rim", STENCIL_BORDER)
+        border = stroke.optional("rim", float)
+        rim = crop_rim = STENCIL_BORDER if border is None else border
         _check_stencil(stroke, shading)
     elif tiled:
         filled_corners = stroke.get("corners", "filled") == "filled"
@@ -102,8 +104,8 @@ def read_stroke(stroke: Section, layout: Layout, process: FlatProcess | SolidPro
 
 def _read_width(stroke: Section, layout: Layout, process: FlatProcess | SolidProcess, lace: Lace | None) -> Width:
     default = lace.stroke if lace else round(process.stroke_width(layout), _WIDTH_DECIMALS)
-    if _is_stencil(process) and any(each.has_tiles for each in layout.basic_layouts):
-        default = round(SLOT_IN_STROKES * default, _WIDTH_DECIMALS)
+    if _is_stencil(process):
+        default = round(_slot_width(layout, default), _WIDTH_DECIMALS)
     width = read_width(stroke, default)
     assert width is not None
     tapers = width.centre != width.tip
@@ -145,6 +147,17 @@ def _check_per_tile(stroke: Section, layout: Layout, process: FlatProcess | Soli
 
 def _is_stencil(process: FlatProcess | SolidProcess) -> bool:
     return isinstance(process, FlatProcess) and isinstance(process.treatment, Stencilling)
+
+
+def _slot_width(layout: Layout, stroke_width: float) -> float:
+    """The default width of a stencil's slots, where `stroke_width` is that of ordinary strokes."""
+    if any(each.has_tiles for each in layout.basic_layouts):
+        return SLOT_IN_STROKES * stroke_width
+    from cpipe.layouts.text.settings import TextSettings  # here, so that other designs never load the fonts' code
+
+    if isinstance(layout, TextSettings) and layout.max_width is None:  # which might shrink the letters
+        return max(stroke_width, layout.height / SLOTS_IN_A_CAPITAL)
+    return stroke_width
 
 
 def _check_stencil(stroke: Section, shading: Shading | None) -> None:

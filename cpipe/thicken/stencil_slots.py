@@ -24,7 +24,7 @@ from cpipe.thicken.thickened_motifs import ThickenedMotifs
 BRIDGE_IN_STROKES = 0.2  # at least, so that the bridges of a bold pattern still show
 TIE_IN_STROKES = 0.45  # at least, for the same reason in lettering
 SHAPE_DECIMALS = 6  # tiles whose stretches agree to this many are alike
-MOST_LOST = 0.5  # share of a tile's paths that may be too crowded for a slot
+MOST_LOST = 0.3  # share of a tile's paths that may be too crowded for a slot
 LOST_AREA = 0.3  # share of a layer's area; fewer crowded tiles than this get no finding
 
 

@@ -11,14 +11,17 @@ from shapely import Polygon
 from cpipe.common.arrays import Floats, Shapes
 from cpipe.design.strokes import Stroke
 from cpipe.errors import GeometryError
-from cpipe.geometry.affine import IN_PLACE
+from cpipe.geometry.affine import IN_PLACE, Affine
 from cpipe.geometry.plane.areas import (
     NO_SHAPES,
     Area,
     as_area,
+    centroid_of,
     disc,
     grown,
     mitred,
+    moved,
+    only_area,
     padded_bounds,
     punched,
     union,
@@ -62,7 +65,9 @@ def stencil_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, toleran
         raise GeometryError(NOTHING_TO_PAINT)
 
     paint = as_area(slots)
-    painted_box = paint.envelope if repeat is None else union([paint.envelope, repeat]).envelope
+    if repeat is not None:  # only its size matters from here on, and the marks look best round the paint
+        repeat = moved(repeat, Affine.moving(centroid_of(paint.envelope) - centroid_of(repeat)))
+    painted_box = shapely.box(*shapely.total_bounds([paint] if repeat is None else [paint, repeat]))
     border = max(stroke.rim, LEAST_BORDER * limits.bridge)
     marks = NO_SHAPES
     step = None
@@ -77,6 +82,8 @@ def stencil_body(drawing: Drawing, stroke: Stroke, process: FlatProcess, toleran
     blank = grown(mitred(painted_box, border - corner), corner, tolerance)
     sheet = punched(blank, np.concatenate([slots, marks]))
     sheet, _ = fitted(sheet, process.fittings, gap=stroke.min_gap, tolerance=tolerance)
+    if process.fittings:  # a hub or a ring may cover slots
+        paint = only_area(paint.difference(sheet))
     cutout = StencilSheet(tidy(sheet, tolerance), paint=paint, step=step)
     return FlatBody(pieces=(Piece(cutout, IN_PLACE),), fused=tuple(crowded))
 
@@ -112,11 +119,11 @@ def _mark_places(repeat: Area, painted_box: Area, border: float) -> list[Floats]
 
 def _slots_of(drawing: Drawing, stroke: Stroke, limits: SlotLimits) -> Slots:
     """The slots of all layers. Where layers overlap, lettering comes in front, and then the later layer."""
-    front_first = sorted(reversed(drawing.layers), key=lambda layer: layer.tiled)
+    back_first = sorted(drawing.layers, key=lambda layer: not layer.tiled)
     shapes: list[Shapes] = []
     crowded = []
     taken: list[Area] = []  # by what lies in front
-    for layer in front_first:
+    for layer in reversed(back_first):
         if layer.tiled:
             slots = pattern_slots(layer, drawing, _room_for(layer, taken, limits), limits)
             crowded += slots.crowded

@@ -31,7 +31,7 @@ def check_fused(job: FlatJob, report: Report) -> None:
     locator = Locator(job)
     if isinstance(job.process.treatment, Stencilling):
         crowded = [(place, _crowded_cause(place, locator)) for place in job.body.fused]
-        report.add_by_cause(Code.FUSED_PATTERN, crowded, trouble="most paths are too crowded to get a slot")
+        report.add_by_cause(Code.FUSED_PATTERN, crowded, trouble="many paths are too crowded to get a slot")
         return
     with_causes = [(place, _fused_cause(place, locator)) for place in job.body.fused]
     report.add_by_cause(Code.FUSED_PATTERN, with_causes, trouble="the strokes have fused into a solid area")
