@@ -9,6 +9,7 @@ from PIL import Image
 from shapely.affinity import rotate, translate
 
 import cpipe
+from cpipe.emit.pictures.painted import stencil_of
 from cpipe.processes.treatments.stencilling import painting_method
 from tests.helpers import cells, codes, design, lines_in, made, shape_of
 
@@ -91,6 +92,11 @@ def test_the_preview_shows_paint_where_the_slots_are():
     pictured_side = 1.12 * max(right - left, top - bottom)
     painted = (pixels[..., 1] < 118).sum() * (pictured_side / max(pixels.shape)) ** 2
     assert painted == pytest.approx(shapely.area(slots_in(result)).sum(), rel=0.1)
+
+
+def test_a_routed_stencil_paints_only_what_the_bit_reaches():
+    result = made("text: O, height: 90mm", "process: router, stencil: true")
+    assert stencil_of(result.jobs[0]).paint.area == pytest.approx(shapely.area(slots_in(result)).sum(), rel=1e-3)
 
 
 def test_crowded_paths_are_reported():

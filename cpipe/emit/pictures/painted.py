@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -11,7 +12,7 @@ from cpipe.emit.pictures.materials import paint_tiles
 from cpipe.emit.pictures.raster import Viewport
 from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.affine import IN_PLACE, Affine
-from cpipe.geometry.plane.areas import Area
+from cpipe.geometry.plane.areas import Area, only_area
 from cpipe.thicken.stencilling import StencilSheet
 
 USUAL_PAINT = "#1d4e6b"
@@ -21,7 +22,11 @@ NEIGHBOUR_STRENGTH = 0.3  # of the paint of the steps round a repeat
 def stencil_of(job: FlatJob) -> StencilSheet | None:
     """The job's whole sheet, if it is a stencil."""
     cutout = job.body.pieces[0].cutout
-    return cutout if isinstance(cutout, StencilSheet) else None
+    if not isinstance(cutout, StencilSheet):
+        return None
+    if job.process.bit:  # what it leaves in the slots' corners keeps the paint off
+        return replace(cutout, paint=only_area(cutout.paint.difference(cutout.shape)))
+    return cutout
 
 
 def paint_colour(job: FlatJob) -> str:
