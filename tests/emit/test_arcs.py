@@ -8,6 +8,7 @@ import ezdxf
 import numpy as np
 import pytest
 import shapely
+import shapely.affinity
 
 import cpipe
 from cpipe.geometry.plane.arc_fitting import fitted_lines, fitted_rings
@@ -110,6 +111,15 @@ def test_a_craft_cutter_gets_one_filled_path_for_each_piece():
     assert re.findall(rb'<path fill="(.*?)" stroke="none"', svg) == [b"#000000"] * 2
     filled = shapely.build_area(shapely.MultiLineString(svg_rings(svg)))
     assert filled.area == pytest.approx(2 * result.jobs[0].pieces[0].cutout.shape.area, rel=0.003)
+
+
+def test_arcs_stay_on_a_page_with_no_border():
+    disc = shapely.affinity.rotate(shapely.Point(0, 0).buffer(10, quad_segs=20), 2.25)  # a chord is outermost
+    left, bottom, right, top = disc.bounds
+    ring = shapely.affinity.translate(disc, -left, -bottom).exterior
+    (curve,) = fitted_rings(np.array([ring]), TOLERANCE, page=(right - left, top - bottom))
+    assert drawn(curve).min() > -0.001
+    assert drawn(curve).max() < right - left + 0.001
 
 
 @pytest.mark.slow

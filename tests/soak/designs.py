@@ -10,6 +10,7 @@ from tests.soak.choices import leave_choices_open
 from tests.soak.dice import Dice
 from tests.soak.forms import form_sections
 from tests.soak.gifts import add_gift_features
+from tests.soak.machines import vary_machine
 from tests.soak.options import OPTIONS, Draft
 
 FORM_SHARE = 0.04
@@ -32,6 +33,7 @@ def design_number(number):
             change(dice, draft)
     leave_choices_open(Dice(number, "choices"), draft)
     add_gift_features(Dice(number, "gifts"), draft)
+    vary_machine(Dice(number, "machines"), draft)
     sections = {"layout": draft.layout, "paths": draft.paths, "stroke": draft.stroke, "target": draft.target}
     return {"seed": number, **draft.top} | {name: keys for name, keys in sections.items() if keys}
 

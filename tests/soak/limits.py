@@ -24,6 +24,8 @@ BEDS = {
     "letter": (215.9, 279.4),
 }
 LEAST_LASER_BRIDGE = 1.0  # or half the sheet's thickness, if that is more
+NARROWEST_CRAFT_STRIP = 1.0
+NARROWEST_ROUTED_WEB = 3.0  # or half the board's thickness, if that is more
 THINNEST_SINTERED_WIRE = 1.0
 DEFAULT_NOZZLE = 0.4
 DEFAULT_TOLERANCE = 0.02
@@ -48,6 +50,10 @@ def limits_of(design, *, is_flat):
         thickness, kerf = SHEETS[target.get("material")]
         kerf = target.get("kerf", kerf)
         bridge = max(LEAST_LASER_BRIDGE, target.get("thickness", thickness) / 2)
+    elif target["process"] == "craft-cutter":
+        bridge = NARROWEST_CRAFT_STRIP
+    elif target["process"] == "router":
+        bridge = max(NARROWEST_ROUTED_WEB, target["thickness"] / 2)
     elif target["process"] == "sls":
         bridge = THINNEST_SINTERED_WIRE
     elif target["process"] in ("film", "plotter", "poster"):

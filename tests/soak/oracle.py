@@ -46,19 +46,20 @@ class Judge:
         if any(fault.kind is not Kind.NO_LENGTH for fault in broken):
             return
         for role in (Role.ENGRAVE, Role.OUTLINE):
-            rings = [shapely.LinearRing(line.points) for line in page.lines if line.role is role]
+            lines = [line for line in page.lines if line.role is role]
+            rings = [shapely.LinearRing(line.points) for line in lines]
             crossings = list(_crossings(rings, may_touch=role is Role.ENGRAVE or not self.limits.bridge))
             yield from crossings
             if role is Role.OUTLINE and not crossings and (rings or self.limits.bridge):  # paper has no outline
-                yield from self._outline_faults(rings, piece_count)
+                yield from self._outline_faults(rings, [line.has_direction for line in lines], piece_count)
 
-    def _outline_faults(self, rings, piece_count):
+    def _outline_faults(self, rings, have_direction, piece_count):
         """Outlines run anticlockwise and holes clockwise, so an outline inside material is a piece on a piece."""
         filled = shapely.polygons(rings)
         outer, inner = shapely.STRtree(filled).query(filled, predicate="contains")
         depths = np.bincount(inner, minlength=len(rings)) - 1
         is_outline = depths % 2 == 0
-        for index in np.flatnonzero(is_outline != shapely.is_ccw(rings)):
+        for index in np.flatnonzero((is_outline != shapely.is_ccw(rings)) & np.array(have_direction, dtype=bool)):
             yield Fault(Kind.STACKED, f"a contour is wound against its depth {at(rings[index].coords[0])}")
         pieces = []
         for index in np.flatnonzero(is_outline):

@@ -37,6 +37,7 @@ class Line:
     role: Role
     points: np.ndarray
     closed: bool
+    has_direction: bool = True  # a DXF circle has none
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,9 @@ def read_dxf(data):
     for kind, tags in _dxf_entities(data):
         if kind == "CIRCLE":
             x, y, radius = (float(tags[code][0]) for code in ("10", "20", "40"))
-            lines.append(Line(ROLES[tags["8"][0].lower()], circle_points((x, y), radius), closed=True))
+            lines.append(
+                Line(ROLES[tags["8"][0].lower()], circle_points((x, y), radius), closed=True, has_direction=False)
+            )
         if kind in ("LWPOLYLINE", "POLYLINE"):
             role = ROLES[tags["8"][0].lower()]
             closed = bool(int(tags.get("70", ["0"])[0]) & 1)

@@ -37,7 +37,9 @@ def test_every_layout_and_process_is_drawn():
     assert any(design.get("paths") == "auto" for design in designs)
     assert {design["layout"].get("tiling") for design in designs} >= set(layouts.CELL_WIDTHS)
     processes = {design["target"]["process"] for design in designs}
-    assert processes == {"laser-cut", "laser-etch", "solarfast", "cyanotype", "film", "fdm", "sls", "plotter", "poster"}
+    cutters = {"laser-cut", "laser-etch", "craft-cutter", "router"}
+    assert processes == cutters | {"solarfast", "cyanotype", "film", "fdm", "sls", "plotter", "poster"}
+    assert {key for design in designs for key in design["target"]} >= {"stencil", "curves", "dye", "bit"}
 
 
 def test_a_fault_with_its_finding_is_tallied_as_reported():

@@ -2,31 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
 from cpipe.common.arrays import Floats
-from cpipe.emit.formats.curves import ring_curves
 from cpipe.emit.formats.toolpaths import by_polygon, rings_of
 from cpipe.geometry.affine import IN_PLACE, Affine
 from cpipe.geometry.plane.areas import Area, moved, polygons_of
 from cpipe.geometry.plane.snapping import DECIMALS
 
+ArcFit = Callable[[Area, Affine], list[Floats]]  # a placed shape's rings, as curves of arcs
 
-def fills(
-    shapes: Iterable[tuple[Area, Affine]], most_points: int, arc_tolerance: float | None = None
-) -> Iterator[list[Floats]]:
+
+def fills(shapes: Iterable[tuple[Area, Affine]], most_points: int, fit: ArcFit | None = None) -> Iterator[list[Floats]]:
     """The placed shapes as lists of rings, each list with at most `most_points`, to be filled by itself.
 
     A hole is always in the same list as its outline. A polygon with too many points comes in bands that abut.
-    With an `arc_tolerance` the rings are curves of arcs, except those of bands.
+    With a `fit` the rings are curves of arcs, except those of bands.
     """
     portion: list[Floats] = []
     points_in_portion = 0
-    for rings in _small_polygons(shapes, most_points, arc_tolerance):
+    for rings in _small_polygons(shapes, most_points, fit):
         points = sum(len(ring) for ring in rings)
         if portion and points_in_portion + points > most_points:
             yield portion
@@ -39,12 +38,12 @@ def fills(
 
 
 def _small_polygons(
-    shapes: Iterable[tuple[Area, Affine]], most_points: int, arc_tolerance: float | None
+    shapes: Iterable[tuple[Area, Affine]], most_points: int, fit: ArcFit | None
 ) -> Iterator[list[Floats]]:
     """The rings of one polygon at a time."""
     for shape, placement in shapes:
-        if arc_tolerance:
-            polygons = by_polygon(ring_curves(shape, placement, arc_tolerance), shape)
+        if fit:
+            polygons = by_polygon(fit(shape, placement), shape)
             if all(sum(map(len, curves)) <= most_points for curves in polygons):
                 yield from polygons
                 continue

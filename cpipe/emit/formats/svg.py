@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from functools import partial
 from html import escape
 
 import numpy as np
@@ -58,7 +59,7 @@ def write(sheet: Sheet, process: FlatProcess, label: Label, arc_tolerance: float
 
 def _toolpath_elements(sheet: Sheet, process: FlatProcess, arc_tolerance: float | None) -> list[str]:
     paths = toolpaths(sheet, arc_tolerance)
-    engraved = _portions([(item.cutout.engraved, item.placement) for item in sheet.items], arc_tolerance)
+    engraved = _portions([(item.cutout.engraved, item.placement) for item in sheet.items], sheet, arc_tolerance)
     scores = [_path_data(line, sheet, closed=False) for line in paths.score]
     cuts = [_path_data(ring, sheet, closed=True) for ring in paths.cut]
     return [
@@ -69,7 +70,7 @@ def _toolpath_elements(sheet: Sheet, process: FlatProcess, arc_tolerance: float 
 
 
 def _silhouette_elements(sheet: Sheet, process: FlatProcess, arc_tolerance: float | None) -> list[str]:
-    shapes = _portions([(item.cutout.shape, item.placement) for item in sheet.items], arc_tolerance)
+    shapes = _portions([(item.cutout.shape, item.placement) for item in sheet.items], sheet, arc_tolerance)
     if not process.inverted:
         return _filled("pattern", shapes, sheet, BLACK)
     width, height = sheet.size
@@ -80,7 +81,7 @@ def _silhouette_elements(sheet: Sheet, process: FlatProcess, arc_tolerance: floa
 def _compound_elements(sheet: Sheet, process: FlatProcess, arc_tolerance: float | None) -> list[str]:
     """Exactly one filled path for each piece, since a craft cutter's program moves separate paths apart."""
     pieces = [
-        ring_curves(item.cutout.shape, item.placement, arc_tolerance)
+        ring_curves(item.cutout.shape, item.placement, arc_tolerance, sheet.size)
         if arc_tolerance
         else rings_of(item.cutout.shape, item.placement)
         for item in sheet.items
@@ -122,7 +123,7 @@ def _ink_elements(sheet: Sheet, process: FlatProcess, arc_tolerance: float | Non
         if ink.wash:
             elements += _gradient(f"wash{number}", ink.wash, placement, sheet)
             paint = f"url(#wash{number})"
-        elements += _filled(f"ink{number}", _portions([(ink.area, placement)], arc_tolerance), sheet, paint)
+        elements += _filled(f"ink{number}", _portions([(ink.area, placement)], sheet, arc_tolerance), sheet, paint)
     return elements
 
 
@@ -135,9 +136,10 @@ def _gradient(name: str, wash: Wash, placement: Affine, sheet: Sheet) -> list[st
     return [*elements, "</radialGradient></defs>"]
 
 
-def _portions(shapes: list[tuple[Area, Affine]], arc_tolerance: float | None) -> Iterable[list[Floats]]:
+def _portions(shapes: list[tuple[Area, Affine]], sheet: Sheet, arc_tolerance: float | None) -> Iterable[list[Floats]]:
     """The rings of as few filled paths as will do. Holes share their outline's path, so that they stay open."""
-    return fills(shapes, most_points=MOST_POINTS, arc_tolerance=arc_tolerance)
+    fit = partial(ring_curves, tolerance=arc_tolerance, page=sheet.size) if arc_tolerance else None
+    return fills(shapes, most_points=MOST_POINTS, fit=fit)
 
 
 def _filled(name: str, portions: Iterable[list[Floats]], sheet: Sheet, colour: str) -> list[str]:

@@ -55,9 +55,9 @@ def toolpaths(sheet: Sheet, arc_tolerance: float | None) -> Toolpaths:
     rings_by_item = []
     for item in sheet.items:
         if arc_tolerance:
-            engrave += ring_curves(item.cutout.engraved, item.placement, arc_tolerance)
+            engrave += ring_curves(item.cutout.engraved, item.placement, arc_tolerance, sheet.size)
             unordered_scores += line_curves(item.cutout.scored, item.placement, arc_tolerance)
-            rings_by_item.append((item, ring_curves(item.cutout.shape, item.placement, arc_tolerance)))
+            rings_by_item.append((item, ring_curves(item.cutout.shape, item.placement, arc_tolerance, sheet.size)))
         else:
             engrave += rings_of(item.cutout.engraved, item.placement)
             unordered_scores += placed_lines(item.cutout.scored, item.placement, DECIMALS)

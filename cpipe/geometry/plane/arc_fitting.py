@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 
 from cpipe.common.arrays import Floats, Ints, Shapes
-from cpipe.geometry.plane.arcs import QUARTER_BULGE, QUARTERS, Flags, Points, clashing, numbered
+from cpipe.geometry.plane.arcs import QUARTER_BULGE, QUARTERS, Flags, Points, Size, clashing, leaving, numbered
 from cpipe.geometry.plane.rings import neighbours_in_rings, points_of
 
 POINT_SHARE = 0.3  # of the tolerance, from an arc to a point that it replaces
@@ -27,8 +27,11 @@ LONGEST_RUN = 128  # chords; runs are fitted side by side, so the longest sets t
 FIRST_TRY = 4  # chords in an arc, which is about the usual number
 
 
-def fitted_rings(rings: Shapes, tolerance: float) -> list[Floats]:
-    """A closed curve for each ring. The rings must not cross or touch, and then the curves do not either."""
+def fitted_rings(rings: Shapes, tolerance: float, page: Size | None = None) -> list[Floats]:
+    """A closed curve for each ring. The rings must not cross or touch, and then the curves do not either.
+
+    Given the size of a `page` that holds the rings, with its corner at the origin, the curves stay on it.
+    """
     if not len(rings):
         return []
     tolerance = min(tolerance, COARSEST)
@@ -48,7 +51,9 @@ def fitted_rings(rings: Shapes, tolerance: float) -> list[Floats]:
 
     is_repeat = closed_place == counts[closed_ring]
     circles = _circles(points, turns, counts, tolerance)
-    return _kept_apart(points[order][~is_repeat], is_node[~is_repeat], bulges[~is_repeat], ring, circles, tolerance)
+    return _kept_apart(
+        points[order][~is_repeat], is_node[~is_repeat], bulges[~is_repeat], ring, circles, tolerance, page
+    )
 
 
 def fitted_lines(lines: Shapes, tolerance: float) -> list[Floats]:
@@ -176,7 +181,7 @@ def _circles(points: Points, turns: Floats, counts: Ints, tolerance: float) -> _
 
 
 def _kept_apart(
-    points: Points, is_node: Flags, bulges: Floats, ring: Ints, circles: _Circles, tolerance: float
+    points: Points, is_node: Flags, bulges: Floats, ring: Ints, circles: _Circles, tolerance: float, page: Size | None
 ) -> list[Floats]:
     """The closed curves. A circle that clashes gives way to its ring's arcs, and an arc that does to its chords."""
     is_round = circles.are_close.copy()
@@ -188,7 +193,10 @@ def _kept_apart(
         nodes = np.concatenate([points[kept], circles.nodes[is_round].ravel()])[order]
         node_bulges = np.concatenate([bulges[kept], circles.bulges[quarter_rings]])[order]
         _, after = neighbours_in_rings(np.bincount(ring_of_node))
-        clashes = order[clashing(nodes, node_bulges, after, sag=CLASH_SHARE * tolerance)]
+        is_clashing = clashing(nodes, node_bulges, after, sag=CLASH_SHARE * tolerance)
+        if page:
+            is_clashing |= leaving(page, nodes, node_bulges, after)
+        clashes = order[is_clashing]
 
         clashing_nodes = kept[clashes[clashes < len(kept)]]
         clashing_circles = ring_of_node[clashes[clashes >= len(kept)]]

@@ -18,6 +18,7 @@ from cpipe.common.arrays import Floats, Ints, Shapes
 
 Points = NDArray[np.complexfloating[Any, Any]]
 Flags = NDArray[np.bool_]
+Size = tuple[float, float]
 
 QUARTER_BULGE = math.tan(math.pi / 8)
 QUARTERS = np.array([1, 1j, -1, -1j])  # a circle's nodes, from its centre
@@ -70,6 +71,13 @@ def clashing(starts: Points, bulges: Floats, after: Ints, *, sag: float) -> Flag
     clashes[one[are_near]] = True
     clashes[other[are_near]] = True
     return clashes
+
+
+def leaving(page: Size, starts: Points, bulges: Floats, after: Ints) -> Flags:
+    """Which arcs, given as for `clashing`, reach outside the rectangle from the origin to `page`."""
+    bounds = shapely.bounds(_flattened(starts, starts[after], bulges, GRID_SLACK))
+    overhangs = np.hstack([-bounds[:, :2], bounds[:, 2:] - page])
+    return np.asarray((overhangs > GRID_SLACK).any(axis=1))
 
 
 def _flattened(starts: Points, ends: Points, bulges: Floats, sag: float) -> Shapes:
