@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+import pypdf
 import pytest
 import shapely
 from PIL import Image
@@ -121,3 +122,11 @@ def test_only_a_repeat_is_stepped():
 def test_a_stencil_cannot_be_a_piece_for_each_tile():
     with pytest.raises(cpipe.DesignError, match="a stencil is one sheet"):
         cpipe.loads(design(HEXAGON, LASER, "pieces: per-tile"))
+
+
+@pytest.mark.slow
+def test_the_guide_says_how_to_paint_and_step():
+    result = cpipe.build(cpipe.loads(design("tiling: square, edge: 40mm, size: [80mm, 40mm], fit: seamless", LASER)))
+    (guide,) = [file for file in result.files if file.path.endswith("guide.pdf")]
+    pages = pypdf.PdfReader(io.BytesIO(guide.data)).pages
+    assert "Paint and step the stencil" in "".join(page.extract_text() for page in pages)
