@@ -12,8 +12,10 @@ from cpipe.layouts.tiles import Tiled, regular_tile
 from cpipe.processes.base import FlatProcess
 from cpipe.processes.facts import Splitting
 from cpipe.processes.kinds import FLAT_PROCESSES
+from cpipe.processes.treatments.stencilling import Stencilling
 from cpipe.reading.section import Reading, Section, Stop
 
+ROOM_FOR_A_SLOT = 1.5  # times a lace's finest stroke, since a stencil has a slot and a bridge for each path
 # Where the process is faulty, or the layout is only being measured: any lace fits.
 WITHOUT_LIMITS = Making(finest_stroke=lambda span: 0.001, gap=0.0, strokes_are_material=False)
 
@@ -46,6 +48,8 @@ def read_making(target: Section, stroke: Section, resize: float) -> Making:
         bridge=process.least_bridge,
         slot=2 * process.closest_cuts,
     )
+    if isinstance(process.treatment, Stencilling):
+        making = replace(making, finest_stroke=lambda span: ROOM_FOR_A_SLOT * process.finest_stroke(span))
     if "shading" in stroke.data:
         usual = default_thinnest(process)
         thinnest = stroke.data["shading"].get("thinnest", usual)
