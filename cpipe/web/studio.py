@@ -18,11 +18,11 @@ from cpipe import api
 from cpipe.api.design_files import Conflict as Conflict
 from cpipe.api.design_files import DesignFile, file_signature
 from cpipe.api.starters import mentions
-from cpipe.common.findings import Finding
 from cpipe.errors import OutputError, UsageError
-from cpipe.web import controls, folder, gallery
+from cpipe.web import controls, folder, gallery, plain_words
 from cpipe.web.activity import Activity
 from cpipe.web.activity import Superseded as Superseded
+from cpipe.web.controls.wording import with_option_labels
 
 LONGEST_VISITOR_NAME = 60  # characters; it goes into a folder's name
 ZIP_PERMISSIONS = 0o644 << 16  # rw-r--r--, in the bits where ZIP keeps a Unix mode
@@ -82,7 +82,7 @@ class Studio:
         return {
             "parts": [each.name for each in design.parts],
             "part": part,
-            "controls": controls.controls(text, design, part, load=self.file.load_draft),
+            "controls": with_option_labels(controls.controls(text, design, part, load=self.file.load_draft)),
         }
 
     def draw(self, text: str, part: int, view: str, page: str) -> dict[str, Any]:
@@ -102,8 +102,7 @@ class Studio:
             "shape": controls.shape_key(result.design, names[part]),
             "summary": result.figures(part),
             "notes": [str(note) for note in result.notes],
-            "offers": [{"message": note.message, "part": note.part, "cure": note.settings} for note in result.notes],
-            "findings": [_finding_data(finding) for finding in result.findings],
+            **plain_words.findings_and_offers(result),
         }
 
     def show(self, text: str, part: int, view: str, page: str) -> dict[str, Any]:
@@ -201,22 +200,12 @@ class Studio:
 def _edited(file: DesignFile, text: str, edit: Callable[..., str], *arguments: object) -> str:
     """The text after one of the controls' edits, which take the text and its design before their own `arguments`."""
     design = file.load_draft(text)
-    return controls.edited_as_written(text, lambda tidied: edit(tidied, design, *arguments, load=file.load_draft))
+    with plain_words.plain_refusals():
+        return controls.edited_as_written(text, lambda tidied: edit(tidied, design, *arguments, load=file.load_draft))
 
 
 def _stamps(design: api.Design) -> list[tuple[int, ...]]:
     return [file_signature(path) for path in design.source_paths]
-
-
-def _finding_data(finding: Finding) -> dict[str, Any]:
-    return {
-        "code": finding.code,
-        "part": finding.part,
-        "message": finding.message,
-        "cure": finding.cure,
-        "line": finding.written_at.line if finding.written_at else 0,
-        "located": finding.located(),
-    }
 
 
 def folder_name(number: int, name: str) -> str:

@@ -200,7 +200,7 @@ def test_another_layout_leaves_alone_the_parts_that_shared_its_edge():
 def test_another_one_shows_or_says_why_not(page):
     assert page(SQUARE).turn("another", "5").record["paths"]["distribution"] == "random"
     assert "random" not in example("heart").turn("another", "5").text
-    with pytest.raises(UsageError, match="angles"):
+    with pytest.raises(UsageError, match="set by hand"):
         example("star").turn("another", "5")
 
 

@@ -81,7 +81,7 @@ def test_a_dense_piece_is_opened_by_the_button_on_its_note(page, serve, design_f
     design_file.write_text("layout: {tiling: hexagonal, edge: 12, size: [90, 70]}\ntarget: {process: laser-cut}\n")
     page.goto(serve())
     note = page.locator("#findings .note", has_text="% open")
-    note.get_by_role("button", name="Set paths to auto").click()
+    note.locator(".cure").click()
     expect(note).to_have_count(0)
     assert "paths: auto" in text_of(page).input_value()
 

@@ -83,7 +83,7 @@ def key_control(draft: Draft, steps: KeyPath, question: Question | None = None) 
         value=answer,
         steps=steps,
         write=write,
-        help=schema.get("description", ""),
+        help=wording.help_for(steps),
         unit=unit,
         can_clear=is_written and not question.is_required and not is_switch(steps),
     )

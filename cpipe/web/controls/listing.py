@@ -12,7 +12,7 @@ from cpipe.reading.yaml.editing import is_written_at
 from cpipe.reading.yaml.placeholders import has_braces
 from cpipe.reading.yaml.schema import FORM_KEY, PARTS_KEY, section_names
 from cpipe.reading.yaml.tree import Scalar, aliases_in
-from cpipe.web.controls import forms, shapes, strokes, target
+from cpipe.web.controls import forms, shapes, strokes, target, wording
 from cpipe.web.controls.changes import without
 from cpipe.web.controls.draft import Draft, LayoutDraft, is_under
 from cpipe.web.controls.keys import is_switch, key_control, name_of
@@ -61,6 +61,7 @@ _FOLDED_SHORT_NAMES = {"stroke.shading.file": "picture", "batch.table": "table"}
 _NOT_OFFERED = ("cpipe", "seed", "units")  # the seed comes last, and the others are no choice of an artist's
 _TYPED_ONLY = ("patch",)  # lists of parts that refer to each other
 _RIVALS = {"repeat": "scatter", "scatter": "repeat"}  # a member takes one or the other
+_COPIED_ALREADY = {"repeat": "this shape is already copied in a ring", "scatter": "this shape is already scattered"}
 _SIZED_BY_ONE_LENGTH = ("polygon", "solid", "flower")
 
 
@@ -129,18 +130,21 @@ def _figure_controls(draft: Draft, figure: LayoutDraft) -> list[Control]:
     for control in placing:
         rival = _RIVALS.get(str(control.steps[-1]))
         has_rival = rival is not None and draft.node(*entry, rival) is not None
-        disabled = f"this member's copies come from `{rival}`" if has_rival else ""
-        found.append(replace(control, label=_placing_label(control), disabled=disabled))
+        disabled = _COPIED_ALREADY[str(rival)] if has_rival else ""
+        found.append(replace(control, disabled=disabled))
     found += strokes.width_controls(draft, (*entry, "stroke", "width"))
     if is_under(figure.paths_steps, entry):
         found += strokes.path_controls(draft, figure.paths_steps)
-    return _in_fold(f"{figure.title}: {figure.kind}", found)
+    return _in_fold(_member_title(figure), found)
 
 
-def _placing_label(control: Control) -> str:
-    """A member and its layout can each be turned and scaled."""
-    is_ambiguous = control.steps[-1] in ("rotate", "scale", "repeat") and isinstance(control.steps[-2], int)
-    return f"{control.label} the member" if is_ambiguous else control.label
+def _member_title(figure: LayoutDraft) -> str:
+    """Such as "Shape 1: 6 sides" for a polygon, or "Shape 2: lettering"."""
+    kind = wording.option_labels(figure.steps, [figure.kind])[figure.kind].lower()
+    if figure.kind == "polygon":
+        kind = f"{figure.values['polygon']} sides"
+    name = figure.title.replace("Member", "Shape").replace(", member", ", shape").replace("_", " ")
+    return f"{name}: {kind}"
 
 
 def _with_specials(others: list[Control], specials: list[Control], *, without_key: KeyPath = ()) -> list[Control]:
@@ -156,7 +160,7 @@ def _stroke_controls(draft: Draft) -> list[Control]:
     if draft.part.stroke.shading:
         widths = [replace(widths[0], disabled="the picture sets the widths, from the thinnest to the thickest")]
     elif all(figure.is_member and draft.node(*figure.steps[:-1], "stroke", "width") for figure in leaves):
-        widths = [replace(control, disabled="every member has a width of its own") for control in widths]
+        widths = [replace(control, disabled="every shape has a width of its own") for control in widths]
     leaving = ("width", "shading", "pieces") if draft.part.form else ("width", "shading")  # a form is one lace
     return [*widths, *_asked_controls(draft, stroke, leaving=leaving)]
 

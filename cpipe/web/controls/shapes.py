@@ -18,9 +18,10 @@ from cpipe.reading.yaml.editing import literal_at, set_value
 from cpipe.reading.yaml.schema import PARTS_KEY
 from cpipe.reading.yaml.tree import Mapping
 from cpipe.web.controls.changes import millimetres, with_keys_swapped
-from cpipe.web.controls.draft import Draft, LayoutDraft, Record, schema_at
+from cpipe.web.controls.draft import Draft, LayoutDraft, Record
 from cpipe.web.controls.keys import key_control, name_of
 from cpipe.web.controls.model import Control, Edit, Kind
+from cpipe.web.controls.wording import help_for
 
 EXTENTS = ["size", "within", "repeat"]
 FILLED_KINDS = [key for key, kind in KINDS.items() if kind.fills_outline]
@@ -61,7 +62,7 @@ def kind_control(draft: Draft, layout: LayoutDraft, only: tuple[str, ...] = ()) 
         value=layout.kind,
         steps=layout.steps,
         write=lambda kind: _with_kind(draft, layout, kind, is_surface=bool(only)),
-        help="Where the paths live. Another kind starts afresh, and keeps the other settings that still apply.",
+        help="The kind of pattern. Another kind starts afresh, and keeps the other settings that still apply.",
         options=tuple(kinds),
     )
 
@@ -228,7 +229,7 @@ def blank_control(draft: Draft) -> Control:
         value=present,
         steps=steps,
         write=write,
-        help=schema_at(steps)["description"],
+        help=help_for(steps),
         options=tuple(dict.fromkeys([*blanks, present])),
     )
 

@@ -23,8 +23,8 @@ _OVERRIDES = ("by_sides", "by_name")
 _DECIMALS = 4
 _TAPER = SliderRange(low=10, high=300, step=5)  # per cent
 
-_SET_BY_HAND = "every path here is set by `angles` or `objectives`, so the seed changes nothing"
-_EVENLY_SPACED = "evenly spaced paths look the same under any seed; choose random spacing"
+_SET_BY_HAND = "every path here is set by hand, so the pattern number changes nothing"
+_EVENLY_SPACED = "evenly spaced paths look the same with any pattern number; choose random spacing"
 
 
 def path_controls(draft: Draft, steps: KeyPath) -> list[Control]:
@@ -132,8 +132,8 @@ def _fewest_control(draft: Draft, steps: KeyPath, count: int | list[int]) -> Con
     return replace(
         control,
         name=f"{control.name}.fewest",
-        label="Fewest paths a leaf",
-        help="Below the most, each leaf draws its own count from the seed.",
+        label="Fewest paths in a leaf",
+        help="Set it lower, and each leaf gets its own number of paths by chance.",
         span=SliderRange(low=1, high=most, step=1),
         write=write,
         can_clear=False,
@@ -230,11 +230,11 @@ def another(draft: Draft, seed: str) -> Edit:
 def _why_no_seed_shows(draft: Draft) -> str:
     """Why the seed changes nothing; empty if it does, or would with random spacing."""
     if "seeds" in draft.design.record.get("batch", {}):
-        return "the batch lists its own seeds; change those"
+        return "the batch lists its own pattern numbers; change those"
     if _is_random(draft) or any(_spacings(layout) for layout in draft.figures):
         return ""
     if draft.pattern is None:
-        return "lettering is the same under any seed"
+        return "lettering is the same with any pattern number"
     return _SET_BY_HAND
 
 

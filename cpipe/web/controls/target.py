@@ -22,6 +22,7 @@ from cpipe.web.controls.forms import form_kind
 from cpipe.web.controls.keys import key_control
 from cpipe.web.controls.model import CLEARED, Control, Edit, Kind, SliderRange
 from cpipe.web.controls.strokes import percentage_in
+from cpipe.web.controls.wording import help_for
 
 FITTINGS = ("holes", "hub", "loop", "stake")
 
@@ -120,7 +121,7 @@ def resize_controls(draft: Draft) -> list[Control]:
         value=present,
         steps=("resize",),
         write=write,
-        help=schema_at(("resize",))["description"],
+        help=help_for(("resize",)),
         options=(_AS_DESIGNED, *ways),
     )
     if resize is None:
@@ -162,7 +163,7 @@ def batch_controls(draft: Draft) -> list[Control]:
         value=present,
         steps=("batch",),
         write=write,
-        help="Many pieces on shared sheets: copies of one, a piece for each seed, or one for each row of a list.",
+        help="Many pieces on shared sheets: copies of one, a different pattern on each, or one for each row of a list.",
         options=tuple(dict.fromkeys([_ONE_PIECE, *_BATCHES, present])),
     )
     found = [choice]

@@ -1,65 +1,21 @@
-"""Labels and slider ranges, where the schema's own name and limits would serve badly. No key needs an entry."""
+"""Labels, help, option names and slider ranges.
+
+The words stand beside each key in the schema, as `x-label`, `x-help` and `x-options`. A key that has none
+is shown by its name and its description.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
+from typing import Any
 
 from cpipe.reading.document import KeyPath
 from cpipe.reading.yaml.schema import Schema, ValueKind, kind_of
-from cpipe.web.controls.model import SliderRange
+from cpipe.web.controls.draft import schema_at
+from cpipe.web.controls.model import CLEARED, SliderRange
 
 # By the key's last two steps, or else its last.
-_LABELS = {
-    "polygon": "Sides",
-    "distribution": "Spacing",
-    "per_leaf": "Paths a leaf",
-    "count": "Count",
-    "auto": "Let cpipe choose",
-    "eta": "Leaf edge η",
-    "stroke.width": "Stroke width",
-    "layout.height": "Letter height",
-    "layers.cut": "Cut colour",
-    "layers.score": "Score colour",
-    "layers.engrave": "Engrave colour",
-    "min_gap": "Smallest gap",
-    "within.circle": "Outline diameter",
-    "within.rectangle": "Outline size",
-    "within.radius": "Outline corner radius",
-    "rosette": "Periods round",
-    "hyperbolic": "Sides, and tiles at a corner",
-    "within.polygon": "Outline sides",
-    "within.edge": "Outline edge",
-    "within.rotate": "Outline turn",
-    "within.width": "Outline width",
-    "within.height": "Outline height",
-    "within.text": "Outline letters",
-    "within.font": "Outline font",
-    "within.weight": "Outline font weight",
-    "blank.circle": "Blank diameter",
-    "blank.rectangle": "Blank size",
-    "shading.file": "Picture",
-    "shading.thinnest": "Thinnest stroke",
-    "shading.thickest": "Thickest stroke",
-    "mockup.wall": "Wall colour",
-    "mockup.paper": "Paper colour",
-    "target.height": "Thickness",
-    "target.spacing": "Gap between pieces",
-    "form.cylinder": "Diameter",
-    "form.ball": "Diameter",
-    "form.cone": "Diameters, bottom and top",
-    "form.vase": "Diameters, from the bottom up",
-    "form.box": "Width, depth and height",
-    "form.prism": "Walls",
-    "form.stack": "Layers",
-    "form.edge": "Side",
-    "form.wall": "Wall thickness",
-    "form.fitting": "Lamp holder",
-    "bit": "Bit diameter",
-    "dpi": "Resolution",
-    "dxf_version": "DXF version",
-}
-_SECTIONS = ("form", "layout", "paths", "stroke", "target", "batch")
-
 _SPANS = {
     "polygon": SliderRange(low=3, high=24, step=1),
     "per_leaf": SliderRange(low=1, high=12, step=1),
@@ -88,17 +44,57 @@ _OTHER_UNITS = {"speed": "mm/s", "dpi": "dpi"}
 
 
 def label_for(steps: KeyPath) -> str:
-    """What to call a key: "Kerf", "Loop diameter", "Holes 2 at"."""
-    for key in _keys_of(steps):
-        if key in _LABELS:
-            return _LABELS[key]
-    words: list[str] = []
-    for previous, step in zip(("", *steps), steps, strict=False):
-        if step in _SECTIONS or previous == "group":
-            words = []
-        else:
-            words.append(str(step + 1) if isinstance(step, int) else step)
-    return " ".join(words).replace("_", " ").capitalize()
+    """What to call a key: "Border", "Loop diameter", "Hole 2 position"."""
+    keys = [step for step in steps if isinstance(step, str)]
+    label = str(schema_at(steps).get("x-label") or in_words(keys[-1]))
+    if keys[-2:-1] in (["outer"], ["inner"]):
+        return f"{label}, {keys[-2]} paths"
+    if keys[-2:-1] == ["colours"]:
+        return f"Colour of {tiles_called(keys[-1])}"
+    is_in_list = len(steps) > 2 and isinstance(steps[-2], int) and steps[-3] != "group"
+    if not is_in_list:
+        return label
+    thing, _, quality = label.partition(" ")
+    return f"{thing} {int(steps[-2]) + 1} {quality}".strip()
+
+
+def help_for(steps: KeyPath) -> str:
+    """What a key does, for someone who has not seen the design's text."""
+    schema = schema_at(steps)
+    return str(schema.get("x-help") or schema.get("description", ""))
+
+
+def option_labels(steps: KeyPath, options: Iterable[str]) -> dict[str, str]:
+    """What to call each of a key's values."""
+    named = schema_at(steps).get("x-options", {})
+    return {option: named.get(option) or _option_in_words(steps, option) for option in options}
+
+
+def with_option_labels(controls: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The controls, as `Control.as_json` gives them, each with its `option_labels`."""
+    labelled = []
+    for control in controls:
+        labels = option_labels(tuple(control["steps"]), control["options"]) if control["options"] else {}
+        labelled.append(control | {"option_labels": labels})
+    return labelled
+
+
+def _option_in_words(steps: KeyPath, option: str) -> str:
+    if option == CLEARED:
+        return "Not set"
+    if steps[-1] == "symmetry" and option.isdigit():
+        return f"{option} times round"
+    return option if steps[-1] == "guide_units" else in_words(option)
+
+
+def tiles_called(name: str) -> str:
+    """Words for the tiles that have this name, or this number of sides."""
+    return f"tiles with {name} sides" if name.isdigit() else f"{in_words(name).lower()} tiles"
+
+
+def in_words(name: str) -> str:
+    """A name such as "whole-repeats" as it is written at the start of a sentence."""
+    return name.replace("_", " ").replace("-", " ").capitalize()
 
 
 def unit_for(steps: KeyPath, schema: Schema) -> str:
