@@ -12,6 +12,7 @@ import shapely
 from PIL import Image, ImageDraw
 
 import cpipe
+from cpipe.api.animation import frames_of, write_gif
 from cpipe.api.starters import STARTER, example_summary, example_text
 from cpipe.common import resources
 from cpipe.emit.pictures.captions import font
@@ -30,8 +31,11 @@ SECTIONS = ("form", "layout", "paths", "stroke", "target")
 SAMPLED = np.array([0.15, 1.0])
 GALLERY_PICTURE = 480  # pixels
 COVER_PICTURE = 1400
+ANIMATION = 360
 JPEG_QUALITY = 80
 SHOWN_LIT = ("pendant_lamp", "tea_light", "lantern")  # examples whose picture has a light in it
+
+Picture = Image.Image | list[Image.Image]  # a still, or the frames of an animation
 
 
 def gallery() -> str:
@@ -148,7 +152,8 @@ def _example_picture(name: str, longest: int) -> Image.Image:
 
 
 # The pictures in docs/figures/ that are drawn by code. Pages ask for the others in their own text.
-FIGURES: dict[str, Callable[[], Image.Image]] = {
+FIGURES: dict[str, Callable[[], Picture]] = {
+    "growth.gif": lambda: frames_of(cpipe.load(resources.examples()["heart"]), longest=ANIMATION),
     "cover.jpg": partial(_example_picture, "wall_piece", COVER_PICTURE),
     "starter.jpg": lambda: finished_piece(cpipe.check(cpipe.loads(STARTER)), LONE_PICTURE),
     "words.png": labelled_picture,
@@ -164,7 +169,7 @@ FIGURES: dict[str, Callable[[], Image.Image]] = {
 }
 
 
-def pictures() -> dict[str, Callable[[], Image.Image]]:
+def pictures() -> dict[str, Callable[[], Picture]]:
     """The function that draws each picture of the manual, by the picture's path from docs/."""
     found = {f"figures/{name}": draw for name, draw in FIGURES.items()}
     for page in sorted(DOCS.glob("*.md")):
@@ -186,9 +191,11 @@ def pictures_named(name: str) -> list[str]:
     return [path for path in pictures() if Path(path).stem == Path(name).stem]
 
 
-def save(image: Image.Image, path: Path) -> None:
-    """Write a small file: a JPEG, or a PNG of at most 256 colours."""
-    if path.suffix == ".jpg":
+def save(image: Picture, path: Path) -> None:
+    """Write a small file: a GIF, a JPEG, or a PNG of at most 256 colours."""
+    if isinstance(image, list):
+        write_gif(image, path)
+    elif path.suffix == ".jpg":
         image.save(path, quality=JPEG_QUALITY, optimize=True)
     else:
         image.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1).save(path, optimize=True)

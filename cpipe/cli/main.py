@@ -118,6 +118,33 @@ def paths(design: Design, seed: Seed = None, settings: Set = None) -> None:
 
 
 @app.command()
+def animate(
+    design: Design,
+    out: Annotated[Path | None, typer.Option(metavar="FILE.gif", help="Default: <design name>.gif, here.")] = None,
+    size: Annotated[int, typer.Option(min=100, max=2000, metavar="PIXELS", help="The longer side.")] = 600,
+    part: Annotated[str | None, typer.Option(metavar="NAME", help="Default: the first flat part.")] = None,
+    seed: Seed = None,
+    settings: Set = None,
+) -> None:
+    """Write a GIF in which a flat design's paths grow from their centres."""
+    from cpipe import api
+    from cpipe.api import animation
+    from cpipe.cli.console import progress, say
+    from cpipe.cli.options import settings_from
+
+    if out is not None and out.suffix.lower() != ".gif":
+        raise typer.BadParameter("the animation's name must end in .gif", param_hint="--out")
+    tuning.tune_for_work()
+    loaded = api.load(design, settings=settings_from(settings, seed))
+    with progress() as report:
+        frames = animation.frames_of(loaded, longest=size, part=part, progress=report)
+    path = out or Path(f"{api.safe_name(loaded.name)}.gif")
+    with stopping_after_writes():
+        animation.write_gif(frames, path)
+    say(f"Wrote {path}")
+
+
+@app.command()
 def verify(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="An output folder.", show_default=False)],
 ) -> None:

@@ -104,3 +104,44 @@ def test_a_kept_design_has_exactly_the_kept_paths_and_no_finding(scenes):
     for points, stops in zip(drawn, shown, strict=True):
         assert distances_to(points, stops * scale).max() < 0.02
         assert points[[0, -1]] == pytest.approx(stops[[0, -1]] * scale, abs=0.01)
+
+
+def test_the_pushes_in_a_square_are_the_closed_form():
+    answer = Explorer().solve(scene(78, *SQUARE))
+    mu = np.array(answer["mu"])[:, None]
+    # The walls that face ±c push with (μ + √(μ² + c²) ± c) / 2, against a pull of 1.
+    c = np.concatenate([unit(78), -unit(78)])
+    expected = (mu + np.hypot(mu, c) + c) / 2
+    pushes = np.array(answer["pushes"][1:]) / np.array(answer["pulls"][1:])[:, None]
+    assert pushes == pytest.approx(expected, abs=1e-6)
+    assert (answer["pulls"][0], answer["pushes"][0]) == (0, pytest.approx([1] * 4))
+
+
+@pytest.mark.parametrize(
+    ("objective", "walls"),
+    [(30, HEXAGON), (31, HEXAGON), (120, [*SQUARE, (45, 1.5, 3)]), (90, [*SQUARE, (90, 1, 5), (90, 1.35, 2000)])],
+)
+def test_the_pushes_balance_the_pull_at_every_stop(objective, walls):
+    answer = Explorer().solve(scene(objective, *walls))
+    json.dumps(answer, allow_nan=False)
+    pushes = np.array(answer["pushes"])
+    assert pushes.min() >= 0
+    assert pushes @ answer["normals"] == pytest.approx(np.outer(answer["pulls"], unit(objective)), abs=1e-5)
+
+
+def repeated_angles(*scenes):
+    design = cpipe.loads(Explorer().repeat(list(scenes))["text"])
+    (cell,) = cpipe.centre_lines(design)["parts"][0]["cells"]
+    x, y = np.transpose([path["objective"] for path in cell["paths"]])
+    return sorted(np.round(np.degrees(np.arctan2(y, x)), 1) % 360)
+
+
+def test_repeating_turns_and_reflects_the_paths_of_a_regular_shape():
+    expected = sorted((side + lean) % 360 for side in range(30, 360, 60) for lean in (-3, 0, 3))
+    kept = [scene(angle, *HEXAGON) for angle in (33, 87, 90)]
+    assert repeated_angles(*kept) == pytest.approx(expected)
+
+
+def test_repeating_reaches_every_corner_of_any_shape_and_ignores_redundant_walls():
+    walls = [(0, 1, 1), (90, 1, 1), (225, 1, 1), (45, 3, 2)]
+    assert repeated_angles(scene(30, *walls)) == pytest.approx([30, 60, 135, 180, 270, 315])

@@ -104,3 +104,37 @@ def test_it_works_by_keyboard_and_touch_on_a_phone(page, serve):
     expect(page.locator("#kept li")).to_have_count(1)
     violations = Axe().run(page).response["violations"]
     assert [each["id"] for each in violations if each["impact"] in ("serious", "critical")] == []
+
+
+def test_forces_play_formulas_and_repeating(page, serve):
+    page.goto(f"{serve()}/explore.html")
+    settle(page)
+    arrows = []
+    for arrow in page.locator("#forces path").all():
+        ends = re.match(r"M(\S+) (\S+?)L(\S+) (\S+?)M", arrow.get_attribute("d")).groups()
+        start, tip = np.array(ends, dtype=float).reshape(2, 2)
+        arrows.append(tip - start)
+    assert len(arrows) == 5
+    assert np.linalg.norm(arrows, axis=1).min() > 5
+    assert np.sum(arrows, axis=0) == pytest.approx([0, 0], abs=0.1)
+    page.uncheck("#show-forces")
+    expect(page.locator("#forces")).to_be_hidden()
+
+    page.click("#play")
+    expect(page.locator("#play")).to_have_text("Pause")
+    expect(page.locator("#mu-value")).to_have_text("0")
+    expect(page.locator("#play")).to_have_text("Play")
+    assert position(page, "#point") == pytest.approx([1, 1])
+
+    page.get_by_text("The inequalities and the barrier").click()
+    page.get_by_text("Things to try").click()
+    expect(page.locator("#inequalities li").nth(2)).to_contain_text("\N{MINUS SIGN}x ≤ 1")
+    expect(page.locator("#formula")).to_have_text("0.21x + 0.98y + μ (ln s₁ + ln s₂ + ln s₃ + ln s₄)")
+    assert [each["id"] for each in Axe().run(page).response["violations"]] == []
+
+    page.check("#repeat")
+    page.click("#design")
+    editor = page.locator("textarea")
+    expect(editor).to_have_value(re.compile("kept from Explore"))
+    (cell,) = cpipe.centre_lines(cpipe.loads(editor.input_value()))["parts"][0]["cells"]
+    assert len(cell["paths"]) == 8

@@ -8,7 +8,10 @@ const PLATE = 1.76; // radius
 const TICK = 0.04;
 const TICK_DEGREES = 15;
 const TANGENT_REACH = 0.6;
-const NAME_OFFSET = 0.17;
+const NAME_OFFSET = 0.22;
+const LONGEST_FORCE = 0.55;
+const FORCE_HEAD = 0.06;
+const HEAD_DEGREES = 152; // from the way that an arrow points to each barb
 const ORIGIN = [0, 0];
 
 const byId = (id) => document.getElementById(id);
@@ -110,11 +113,27 @@ export function drawSolved(solved) {
   place(byId("optimum"), solved.path.at(-1));
 }
 
-/** The point at one of the path's stops, its level curve, and the line of equal objective that touches it. */
+/** An arrow from a point. `strength` is a share of the strongest force. */
+function forceArrow(point, angle, strength, kind) {
+  const length = strength * LONGEST_FORCE;
+  const tip = along(point, direction(angle), length);
+  const barb = (turn) => along(tip, direction(angle + turn), Math.min(FORCE_HEAD, length / 2));
+  return element("path", { class: kind, d: line([point, tip]) + line([barb(HEAD_DEGREES), tip, barb(-HEAD_DEGREES)]) });
+}
+
+function drawForces({ scene, stops, pulls, pushes, redundant }, step) {
+  const arrows = scene.walls.map((wall, index) =>
+    forceArrow(stops[step], wall.angle + 180, pushes[step][index], redundant[index] ? "push redundant" : "push"),
+  );
+  byId("forces").replaceChildren(...arrows, forceArrow(stops[step], scene.objective, pulls[step], "pull"));
+}
+
+/** The point at one of the path's stops, its forces, its level curve, and the line of equal objective that touches it. */
 export function drawPoint(solved, step) {
   const point = solved.stops[step];
   const angle = solved.scene.objective;
   place(byId("point"), point);
+  drawForces(solved, step);
   place(byId("point-name"), along(point, direction(angle + 50), NAME_OFFSET));
   byId("travelled").setAttribute("d", line(solved.stops.slice(0, step + 1)));
   byId("level").setAttribute("d", ring(levelThrough(solved, point)));

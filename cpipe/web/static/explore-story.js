@@ -15,7 +15,7 @@ export const TROUBLES = {
 export function welcome() {
   return (
     "Every wall pushes a point away, and at the white centre the pushes balance. " +
-    "The red arrow pulls. As the walls weaken, the point travels along the central path. " +
+    "The objective pulls towards the red arrow. As the walls weaken, the point travels along the central path. " +
     "Drag the arrow, or a numbered wall."
   );
 }
@@ -58,8 +58,8 @@ export function mu({ solved, step }) {
     return "With μ at 0, the walls have stopped pushing. The point has reached the optimum: nowhere inside lies further along the arrow.";
   }
   return (
-    "The level curves are like the contours of a hill with the centre on top. " +
-    "A smaller μ lets the point go further down. Of all the points on the gold curve, x(μ) is the furthest along the arrow."
+    "The walls' pushes, in blue, exactly cancel the purple pull. A nearer wall pushes harder, " +
+    "so a smaller μ lets the point come closer. Of all the points on the gold curve, x(μ) is the furthest along the arrow."
   );
 }
 

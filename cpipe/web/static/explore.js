@@ -1,6 +1,8 @@
 // The Explore page: its state, and what each control does to it.
 
+import { barrierFormula, inequalities } from "./explore-formulas.js";
 import * as picture from "./explore-picture.js";
+import { connectPlay } from "./explore-play.js";
 import {
   FURTHEST, MOST_WALLS, PRESETS, WEIGHTS, allowedDistance, direction, dot, redundantWall, wholeAngle,
 } from "./explore-scene.js";
@@ -66,6 +68,7 @@ function change(sentences, edit, by = null) {
 function refresh() {
   sessionStorage.setItem(SAVED, JSON.stringify(work));
   showKept();
+  showFormulas();
   showControls();
   if (isSolved() && byId("picture").getAttribute("aria-busy") === "false") return tell();
   byId("picture").setAttribute("aria-busy", true);
@@ -135,6 +138,12 @@ function showControls() {
   for (const [id, isUsable] of Object.entries(usable)) byId(id).setAttribute("aria-disabled", !isUsable);
 }
 
+function showFormulas() {
+  const items = inequalities(work.scene).map((text) => Object.assign(document.createElement("li"), { textContent: text }));
+  byId("inequalities").replaceChildren(...items);
+  byId("formula").textContent = barrierFormula(work.scene);
+}
+
 let keptOnShow = null;
 
 function showKept() {
@@ -200,13 +209,17 @@ onSlide("objective", aim);
 onSlide("distance", (distance, by) => setWall(work.chosen, { distance }, by));
 onSlide("angle", (angle, by) => setWall(work.chosen, { angle }, by));
 onSlide("weight", (step, by) => setWall(work.chosen, { weight: WEIGHTS[step] }, by));
-onSlide("mu", (step) => {
+
+function moveTo(step) {
   if (!solved) return;
   mu = solved.mu[step];
   telling = story.mu;
   showPoint();
   tell();
-});
+}
+
+onSlide("mu", moveTo);
+connectPlay(byId("play"), byId("mu"), moveTo);
 byId("wall").onchange = () => setWall(byId("wall").selectedIndex, {});
 
 onPress("add", async () => {
@@ -241,7 +254,7 @@ onPress("design", async () => {
   await keeping;
   const scenes = work.kept.length ? work.kept.map(({ scene }) => scene) : [work.scene];
   try {
-    const { text } = await ask("design", { scenes });
+    const { text } = await ask(byId("repeat").checked ? "repeat" : "design", { scenes });
     sessionStorage.setItem(INCOMING, text);
     location.assign("/");
   } catch {
