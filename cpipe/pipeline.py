@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING
 from cpipe.assemble.stage import form_body, form_solids
 from cpipe.common.arguments import as_path, require_function
 from cpipe.common.progress import Step
-from cpipe.design.load import load
+from cpipe.design.load import DesignMapping, is_design_mapping, load, loads
 from cpipe.design.model import Design, Part
 from cpipe.fabricate.batches.gathering import each_alone, gathered
 from cpipe.fabricate.batches.rows import for_each_entry, seconds_to_make
@@ -55,9 +55,11 @@ def quietly(step: str) -> None:
     """Reports no progress."""
 
 
-def read(file: str | PathLike[str]) -> Design:
-    """Load a design file, with every default filled in."""
-    return load(as_path("design", file, "a Design, from cpipe.load or cpipe.loads, or the path of a design file"))
+def read(design: str | PathLike[str] | DesignMapping) -> Design:
+    """Load a design from its file or from a dict, with every default filled in."""
+    if is_design_mapping(design):
+        return loads(design)
+    return load(as_path("design", design, "a Design, a dict with str keys, or the path of a design file"))
 
 
 def sized(design: Design) -> Design:

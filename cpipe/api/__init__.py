@@ -22,6 +22,7 @@ from cpipe.common.findings import Finding
 from cpipe.common.notes import Note
 from cpipe.common.progress import Notice
 from cpipe.design import limits
+from cpipe.design.load import DesignMapping
 from cpipe.design.load import load as load
 from cpipe.design.model import Design as Design
 from cpipe.design.remedies import with_remedy
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
     from cpipe.emit.model import File
     from cpipe.emit.views import Preview
 
-DesignLike = Design | str | PathLike[str]
+DesignLike = Design | DesignMapping | str | PathLike[str]
 
 OUTPUTS = Path("outputs")  # where builds go unless told otherwise
 LONGEST_FOLDER_NAME = 199  # bytes; file systems allow 255

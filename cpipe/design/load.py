@@ -1,4 +1,4 @@
-"""Design files and design text → Design, and a Design → its resolved text."""
+"""Design files, text and dicts → Design, and a Design → its resolved text."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Mapping as AnyMapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import Any, TypeGuard
 
 import yaml
 
@@ -19,7 +20,8 @@ from cpipe.reading.document import Document
 from cpipe.reading.files.encodings import decode, plain, read_bytes
 from cpipe.reading.files.named_files import NamedFiles
 from cpipe.reading.yaml.convert import convert
-from cpipe.reading.yaml.overrides import override, override_with_node
+from cpipe.reading.yaml.overrides import override, override_with_node, steps_of
+from cpipe.reading.yaml.python_trees import TreeMaker, holds_geometry
 from cpipe.reading.yaml.python_values import as_typed
 from cpipe.reading.yaml.tree import NOT_IN_TEXT, Mapping, Node, Scalar, parse
 
@@ -28,6 +30,7 @@ RESOLVED_WIDTH = 110  # columns; the text is hashed into every output file, so t
 LONGEST_NAME = 200  # characters, as the schema allows for `name`
 
 Settings = AnyMapping[str, object]
+DesignMapping = AnyMapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -38,15 +41,20 @@ class Changes:
     settings: Settings | None = None
     table: str | PathLike[str] | None = None
 
-    def laid_over(self, root: Mapping) -> Mapping:
-        """A copy of the tree with these changes."""
+    def laid_over(self, root: Mapping, drawings: dict[str, bytes]) -> Mapping:
+        """A copy of the tree with these changes. The file of each polygon among them is added to `drawings`."""
         require_mapping("settings", self.settings, of=object, example='{"stroke.width": "3mm"}')
         settings = dict(self.settings or {})
         if self.seed is not None:
             settings["seed"] = self.seed
         changed: Node = root
         for key, value in settings.items():
-            changed = override(changed, key, as_typed(value))
+            if holds_geometry(value):
+                place = Place("settings")
+                node = TreeMaker(place, drawings).node(value, tuple(steps_of(key)))
+                changed = override_with_node(changed, key, node, place)
+            else:
+                changed = override(changed, key, as_typed(value))
         if self.table is not None:
             place = Place(f"--table {self.table}")
             path = Scalar(
@@ -75,7 +83,7 @@ def load(
 
 
 def loads(
-    text: str,
+    text: str | DesignMapping,
     *,
     name: str = "design",
     file: str = "<design>",
@@ -86,26 +94,40 @@ def loads(
     confined: bool = False,
     given: AnyMapping[str, bytes] | None = None,
 ) -> Design:
-    """Read a design from YAML or JSON text, as `load` reads a file.
+    """Read a design from YAML or JSON text, or from a dict, as `load` reads a file.
 
+    A dict may hold NumPy values, and a Shapely polygon, in millimetres, wherever an outline goes.
     `name` serves if the design gives none. `file` is what error messages call it.
     The files that it names are looked for from `folder`; with `confined`, nothing outside that is read.
     `given` holds files' contents by name, which stand in for the disk.
     """
-    require_text("text", text, "a str of YAML or JSON (for a dict, pass json.dumps of it)")
+    if not is_design_mapping(text):
+        require_text("text", text, "a str of YAML or JSON, or a dict with str keys")
     require_text("name", name)
     if not isinstance(file, str):
         file = str(as_path("file", file))
     require_mapping("given", given, of=(bytes, bytearray, memoryview), example='{"leaf.svg": b"<svg ..."}')
-    root = Changes(seed=seed, settings=settings, table=table).laid_over(_top_mapping(text, file))
-    files = NamedFiles(as_path("folder", folder), confined=confined, given=given or {})
+    drawings = dict(given or {})
+    if isinstance(text, str):
+        root = _top_mapping(text, file)
+    else:
+        root = TreeMaker(Place(file), drawings).mapping(dict(text), path=())
+    root = Changes(seed=seed, settings=settings, table=table).laid_over(root, drawings)
+    files = NamedFiles(as_path("folder", folder), confined=confined, given=drawings)
     return _design_of(root, file=file, name=name, files=files)
+
+
+def is_design_mapping(value: object) -> TypeGuard[DesignMapping]:
+    """Whether the value is a mapping with only strings as its keys."""
+    return isinstance(value, AnyMapping) and all(isinstance(key, str) for key in value)
 
 
 def load_with_files(file: Path, files: NamedFiles, changes: Changes) -> Design:
     """As `load`. Even if it fails, `files` then knows which files were looked for."""
     text = decode(read_bytes(file), str(file))
-    root = changes.laid_over(_top_mapping(text, str(file)))
+    drawings = dict(files.given)
+    root = changes.laid_over(_top_mapping(text, str(file)), drawings)
+    files.given = drawings
     return _design_of(root, file=str(file), name=name_of(file), files=files)
 
 
@@ -116,6 +138,8 @@ def _design_of(root: Mapping, *, file: str, name: str, files: NamedFiles) -> Des
 
         return resolve_with_table(root, file, name, files)
     document = Document(file)
+    if not root.place.line:  # a dict has no first line for a missing key to point at
+        document.keys[()] = root.place
     data = convert(root, document)
     return resolve(data, document, name, files)
 

@@ -16,6 +16,7 @@ from cpipe.fabricate.backing import backings_under
 from cpipe.fabricate.congruent_pieces import alike_groups
 from cpipe.fabricate.joints import Seam
 from cpipe.fabricate.model import Sheet, bounds_of
+from cpipe.geometry.plane.areas import moved, polygons_of
 from cpipe.layouts.model import Drawing
 from cpipe.processes.base import FlatProcess, SolidProcess
 from cpipe.processes.materials import Material
@@ -99,6 +100,12 @@ class FlatJob:
             sides.append(self.depth)
         return _rounded(sides)
 
+    @cached_property
+    def shapes(self) -> tuple[shapely.Polygon, ...]:
+        """Each separate piece of material in its place in the work, in millimetres, with no allowance for kerf."""
+        placed = [moved(piece.cutout.shape, piece.placement) for piece in self.pieces]
+        return tuple(polygon for area in placed for polygon in polygons_of(area))
+
     @property
     def piece_count(self) -> int:
         """Separate pieces of material."""
@@ -179,6 +186,11 @@ class SolidJob:
             return _largest(copy.job.size for copy in self.batch)
         corners = np.concatenate([mesh.bounds for solid in self.solids for mesh in (solid.mesh, solid.backing) if mesh])
         return _rounded(np.ptp(corners, axis=0))
+
+    @property
+    def shapes(self) -> tuple[shapely.Polygon, ...]:
+        """Empty, since a solid has no flat pieces."""
+        return ()
 
     @property
     def piece_count(self) -> int:

@@ -272,7 +272,7 @@ class _Converter:
         meant = near_match(text.partition(":")[0], known)
         self.document.broken.add((*path, meant or text))
         is_in_file = key.place.file == self.document.file
-        raise Misread(f"unknown key; {_advice_on_key(text, known, is_in_file=is_in_file)}")
+        raise Misread(f"unknown key; {_advice_on_key(text, known, is_in_file=is_in_file, has_line=key.place.line > 0)}")
 
     def reject_key(self, key: Scalar, path: KeyPath, message: str) -> None:
         """Report a key that has no place in the values, without counting a valid key of that name as broken."""
@@ -325,13 +325,15 @@ def _proper_name(text: str, schema: Schema) -> str:
     return name
 
 
-def _advice_on_key(key: str, known: list[str], *, is_in_file: bool) -> str:
+def _advice_on_key(key: str, known: list[str], *, is_in_file: bool, has_line: bool) -> str:
     if ":" in key:
         spaced = key[: scalars.LONGEST_SHOWN].replace(":", ": ", 1)
         return f'put a space after the colon: "{spaced}"'
     for section in section_names():
         if fold(key) in map(fold, section_keys(section)):
-            cure = "check the indentation" if is_in_file else f"write --set {section}.{key}=..."
+            cure = f"write --set {section}.{key}=..."
+            if is_in_file:
+                cure = "check the indentation" if has_line else "move it there"
             return f'it belongs under "{section}"; {cure}'
     return suggestion(key, known)
 

@@ -34,6 +34,7 @@ from cpipe.reading.drawings.dxf.opening import BINARY_START, DAMAGED, opened, pl
 from cpipe.reading.drawings.dxf.texts import corners_of, words_of
 from cpipe.reading.drawings.errors import DrawingError
 from cpipe.reading.drawings.notes import Note, no_note
+from cpipe.reading.drawings.polygon_files import IN_PLACE_COMMENT
 
 MOST_BYTES = 20_000_000
 MOST_ENTITIES = 50_000  # counting each copy that a block makes
@@ -64,7 +65,10 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # its remarks on r
 
 
 class DxfOutline(NamedTuple):
-    """The area, centred on the origin. A file that states no units is taken to be in millimetres."""
+    """The area, centred on the origin unless the file starts with `IN_PLACE_COMMENT` and no size is asked for.
+
+    A file that states no units is taken to be in millimetres.
+    """
 
     area: Area
     has_units: bool
@@ -81,6 +85,7 @@ def read_dxf(data: bytes, *, tolerance: float, size: Size, note: Note = no_note)
     """What the closed contours enclose; one inside another is a hole. Raises DrawingError with what to do."""
     if len(data) > MOST_BYTES:
         raise DrawingError(f"is larger than {MOST_BYTES // 1_000_000} MB; {SIMPLIFY}")
+    stays_in_place = data.startswith(IN_PLACE_COMMENT) and size == Size()
     try:
         data = plain(data)
         document = opened(data)
@@ -98,7 +103,7 @@ def read_dxf(data: bytes, *, tolerance: float, size: Size, note: Note = no_note)
     except _PARSE_ERRORS:
         raise DrawingError(DAMAGED) from None
     area = Contours(scale=scale, tolerance=tolerance, note=note).enclosed(groups)
-    return DxfOutline(sized(area, size), has_units=unit is not None)
+    return DxfOutline(area if stays_in_place else sized(area, size), has_units=unit is not None)
 
 
 def _audit(document: Drawing, shown: list[_Placed], note: Note) -> None:
