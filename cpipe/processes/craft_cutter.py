@@ -106,7 +106,7 @@ class CraftCutter(FlatProcess):
         if Format.SVG in self.formats:
             advice.append("Take the SVG for Cricut Design Space, or Silhouette Studio from the Designer Edition up.")
         if Format.DXF in self.formats:
-            advice.append("Take the DXF for the free Silhouette Studio, which reads no SVG.")
+            advice.append("Take the DXF for the free edition of Silhouette Studio.")
         return [*advice, "Programs may rescale a file as they import it, so check the size before you cut."]
 
     def method(self, longest: float) -> Method:

@@ -14,6 +14,7 @@ from tests.helpers import design
 
 SOLID = "solid: cube, size: 20"
 NEGATIVES = ("solarfast", "cyanotype")
+CUT_FROM_SHEET = ("laser-cut", "laser-etch", "craft-cutter", "router")
 QUICK = [("cyanotype", ("pdf",)), ("poster", ("svg",))]
 
 
@@ -46,7 +47,7 @@ def test_the_guide_asks_only_for_what_the_files_allow(layout, process, formats):
     assert ("Extrude" in text) == extruded
     for words in ("slicer", "if printed solid", "PETG|PLA|Nylon"):
         assert bool(re.search(words, text)) == bool(meshes or extruded)
-    assert (" thick" in text) == process.startswith("laser")
+    assert (" thick" in text) == (process in CUT_FROM_SHEET)
     if meshes:
         assert to_open == meshes
 
