@@ -17,12 +17,19 @@ from cpipe.fabricate.checks.strokes import widened, width_of
 from cpipe.fabricate.job import FlatJob
 from cpipe.geometry.plane.areas import centroid_of, inner_point, moved, polygons_of, silhouette
 from cpipe.layouts.model import Layer, Membership
+from cpipe.processes.materials import Family
 from cpipe.reading.document import Source
 from cpipe.thicken.fragments import main_parts
 
 SHORTEST_PIECE = 5.0  # a piece shorter than this falls through a laser's bed, or is lost
 RING_SLACK = 1.1  # a loose part that is at most this much wider than a fitting is only its ring
 MOST_WIDENING = 3.0  # in stroke widths; a wider gap is better closed by moving
+
+# What to do with separate pieces on a machine that cannot etch them.
+WITHOUT_ETCHING: dict[Family | None, str] = {
+    Family.CRAFT: "lift them off the mat together with transfer tape",
+    Family.BOARD: "glue them to a board",
+}
 
 # Lettering is moved across no wider a gap than either of these, which would change the layout.
 LONGEST_NUDGE = 5.0
@@ -104,7 +111,7 @@ def _cause(part: Polygon, main: Polygon, locator: Locator) -> Remedy:
             widening *= 2  # only one side of the gap moves
         if widening > MOST_WIDENING * width.widest:
             way = locator.on_centre_line(on_main) - locator.on_centre_line(on_part)
-            return _member_cause(layer.member, locator.flip(way))
+            return _member_cause(layer.member, locator.flip(way), job)
     return widened(layer, job.part, width.widest + widening)
 
 
@@ -129,6 +136,8 @@ def _lettering_cause(layout: Source, job: FlatJob) -> Remedy:
     advice = "letters do not touch, so put them in a group with a shape that holds them"
     if not job.process.is_cut_out:
         return Remedy(layout.child("text"), advice)
+    if job.process.family in WITHOUT_ETCHING:
+        return Remedy(layout.child("text"), f"{advice}, or {WITHOUT_ETCHING[job.process.family]}")
     value = None if job.process.bed else "laser-etch"  # a blank is never split, and takes no joint
     return Remedy(job.process.source.child("process"), f"{advice}, or use {{key}}: laser-etch", value)
 
@@ -139,15 +148,17 @@ def _nudged_lettering(layer: Layer, member: Membership, gap: Floats, job: FlatJo
     distance = float(np.linalg.norm(gap))
     if 0 < distance <= min(LONGEST_NUDGE, NUDGE_SHARE * height):
         overlap = layer.width
-        return _member_cause(member, gap * (distance + overlap) / distance)
-    advice = "no small change of {key} joins these letters, so add a member that crosses them all, or etch them"
+        return _member_cause(member, gap * (distance + overlap) / distance, job)
+    otherwise = WITHOUT_ETCHING.get(job.process.family, "etch them")
+    advice = f"no small change of {{key}} joins these letters, so add a member that crosses them all, or {otherwise}"
     return Remedy(member.entry.child("move"), advice)
 
 
-def _member_cause(member: Membership, way: Floats) -> Remedy:
+def _member_cause(member: Membership, way: Floats, job: FlatJob) -> Remedy:
     """Shift the member by `way`, which is in the drawing's millimetres."""
     if member.entry.has("scatter"):
-        advice = "{key} keeps its copies apart, so lay them over a member that holds them, or etch them on a blank"
+        otherwise = WITHOUT_ETCHING.get(job.process.family, "etch them on a blank")
+        advice = f"{{key}} keeps its copies apart, so lay them over a member that holds them, or {otherwise}"
         return Remedy(member.entry.child("scatter"), advice)
     x, y = np.round(member.move + np.linalg.solve(member.frame.matrix, way), 1) + 0.0
     advice = f"change {{key}} until the strokes cross, as at [{x:g}, {y:g}] mm from the group's origin"
