@@ -1,5 +1,20 @@
 // What the page has to say under the preview: a notice, an error, and the findings.
+// Keys are named only while the design's text is open.
 import { byId, element, inWords, replaceKeepingFocus } from "./dom.js";
+
+// Words in two versions, of which the one that suits the text editor is shown.
+function wording(plain, withKeys) {
+  const words = element("span", { className: "wording" });
+  Object.assign(words.dataset, { plain, withKeys });
+  return reworded(words);
+}
+
+function reworded(words) {
+  words.textContent = byId("source")?.open ? words.dataset.withKeys : words.dataset.plain;
+  return words;
+}
+
+byId("source")?.addEventListener("toggle", () => document.querySelectorAll(".wording").forEach(reworded));
 
 // Say what has happened. `action` is {label, run}, for a button beside the words.
 export function notify(message, action = null) {
@@ -23,34 +38,34 @@ export function dismissNotice() {
 // An error in one line, for something that was refused and has left the design as it was.
 export function reasonOf(error) {
   if (!error.problems?.length) return error.message;
-  return error.problems.map(({ message }) => message).join("; ");
+  return error.problems.map(({ message, plain }) => plain ?? message).join("; ");
 }
 
 // Show why the design cannot be drawn; null clears that.
 export function showError(error, goToLine) {
   const problems = error?.problems ?? [];
-  const rows = problems.map((problem) => problemRow(problem, goToLine));
+  const rows = problems.map((problem, index) => {
+    const isFirstOnLine = problems.findIndex(({ line }) => line === problem.line) === index;
+    return problemRow(problem, isFirstOnLine ? goToLine : null);
+  });
   if (error && !rows.length) rows.push(element("p", {}, error.message));
   replaceKeepingFocus(byId("error"), rows, byId("messages"));
   byId("error").hidden = !error;
 }
 
-function problemRow({ line, key, message }, goToLine) {
-  const row = element("p", {}, element("span", {}, key ? `${key}: ${message}` : message));
-  if (line) row.append(element("button", { onclick: () => goToLine(line) }, `Line ${line}`));
+function problemRow({ line, key, message, plain }, goToLine) {
+  const row = element("p", {}, wording(plain ?? message, key ? `${key}: ${message}` : message));
+  if (line && goToLine) row.append(element("button", { onclick: () => goToLine(line) }, `Line ${line}`));
   return row;
 }
 
 // List the findings and notes of a drawing. `onShow` and `onCure` are given the finding or note.
 export function showFindings({ findings, offers, parts }, { onShow, onCure }) {
   const rows = findings.map((finding) => {
-    const title = parts.length > 1 ? `${inWords(finding.code)} in ${finding.part}` : inWords(finding.code);
-    const words = element("span", {}, element("strong", {}, `${title}:`), " ", finding.message);
-    const show = element("button", { className: "show", onclick: () => onShow(finding) }, "Show me");
+    const words = element("span", {}, element("strong", {}, `${finding.title}:`), " ", wording(finding.plain, finding.message));
+    const show = element("button", { className: "show", onclick: () => onShow(finding) }, finding.show_label);
     const row = element("li", {}, words, show);
-    if (Object.keys(finding.cure).length) {
-      row.append(element("button", { className: "cure", onclick: () => onCure(finding) }, cureLabel(finding.cure)));
-    }
+    if (finding.cure_label) row.append(cureButton(finding, onCure));
     return row;
   });
   rows.push(...offers.map((note) => noteRow(note, parts, onCure)));
@@ -58,16 +73,13 @@ export function showFindings({ findings, offers, parts }, { onShow, onCure }) {
 }
 
 function noteRow(note, parts, onCure) {
-  const subject = parts.length > 1 ? note.part : "This piece";
-  const words = note.part ? `${subject} is ${note.message}` : note.message;
-  const row = element("li", { className: "note" }, element("span", {}, words));
-  if (Object.keys(note.cure).length) {
-    row.append(element("button", { className: "cure", onclick: () => onCure(note) }, cureLabel(note.cure)));
-  }
+  const subject = parts.length > 1 ? inWords(note.part) : "This piece";
+  const sentence = (words) => (note.part ? `${subject} is ${words}` : words);
+  const row = element("li", { className: "note" }, wording(sentence(note.plain), sentence(note.message)));
+  if (note.cure_label) row.append(cureButton(note, onCure));
   return row;
 }
 
-function cureLabel(cure) {
-  const changes = Object.entries(cure).map(([key, value]) => `${key.split(".").at(-1).replaceAll("_", " ")} to ${value}`);
-  return `Set ${changes.join(" and ")}`;
+function cureButton(findingOrNote, onCure) {
+  return element("button", { className: "cure", onclick: () => onCure(findingOrNote) }, findingOrNote.cure_label);
 }
