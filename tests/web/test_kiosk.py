@@ -119,3 +119,37 @@ def test_the_table_gives_each_piece_as_it_was_shown(kiosk, design, visitors):
     for entry, drawn in zip(entries, shown, strict=True):
         alone = cpipe.check(replace(day, parts=(entry.part,)))
         assert alone.preview(0, "piece").drawn == drawn
+
+
+@pytest.mark.slow
+def test_the_last_slider_stops_at_the_last_step_that_works(kiosk):
+    shown = kiosk.show("Ada", {"sides": "8", "width": "6"})
+    assert (shown["refusal"], shown["dials"]["sides"]) == ("", "8")
+    one_step_on = f"{float(shown['dials']['width']) + 0.1:g}"
+    assert keep(kiosk, "Ada", sides="8", width=one_step_on) == {"refusal": Refusal.PATTERN}
+    assert keep(kiosk, "Ada", **shown["dials"])["number"] == 1
+
+
+def test_a_flower_may_not_run_into_the_name(kiosk):
+    # A 12-gon has a corner near y = -27, and the capitals reach up to -28.6. A 4 mm stroke covers the gap.
+    dials = {"sides": "12", "per_leaf": "1", "eta": "0.25", "width": "4"}
+    assert keep(kiosk, "HHHH", **dials) == {"refusal": Refusal.PATTERN}
+    kiosk.file.path.write_text(TAG.replace("-32.5mm", "-36mm"))
+    assert keep(kiosk, "HHHH", **dials)["refusal"] == ""
+
+
+def teacher(kiosk, action, number=""):
+    answer = kiosk.show("", {"teacher": action, "number": number})
+    return [[piece["name"] for piece in answer[key]] for key in ("kept", "removed")]
+
+
+def test_a_removed_piece_comes_back_whole(kiosk):
+    assert teacher(kiosk, "list") == [[], []]
+    keep(kiosk, "007", per_leaf="2")
+    before = (kiosk.out / "kept.csv").read_bytes()
+    assert teacher(kiosk, "remove", "1") == teacher(kiosk, "remove", "1") == [[], ["007"]]
+    assert (kiosk.out / "001-007").is_dir()
+    with pytest.raises(cpipe.UsageError, match="nothing to download"):
+        teacher(kiosk, "download")
+    assert teacher(kiosk, "restore", "1") == [["007"], []]
+    assert (kiosk.out / "kept.csv").read_bytes() == before

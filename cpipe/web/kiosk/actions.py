@@ -13,6 +13,8 @@ from cpipe.api.design_files import Conflict, DesignFile
 from cpipe.errors import CpipeError
 from cpipe.web.kiosk.checking import ChoiceChecker, Refusal, tidy_name
 from cpipe.web.kiosk.keeping import TABLE_NAME, keep_piece
+from cpipe.web.kiosk.stopping import SliderStopper
+from cpipe.web.kiosk.teacher import TeacherView
 from cpipe.web.kiosk.template import Template, VisitorChoice
 
 ASK_FOR_HELP = "Something is not working. Please ask for help."
@@ -33,17 +35,24 @@ class Kiosk:
         words = ["cpipe", "build", str(self.file.path), "--table", str(self.out / TABLE_NAME)]
         return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
-    def show(self, name: str, dials: dict[str, str]) -> dict[str, Any]:
-        """The piece if it can be drawn, the dials as they start, any refusal, and the version that `keep` wants."""
+    def show(self, name: str, dials: dict[str, str]) -> dict[str, Any] | bytes:
+        """The piece if it can be drawn, the dials as they start, any refusal, and the version that `keep` wants.
+
+        `dials` are in the order last turned. Those in the answer are the piece's, stopped where it stops working.
+        The teacher's view sends {"teacher": action, "number": number} instead; see `TeacherView.answer`.
+        """
+        if "teacher" in dials:
+            return TeacherView(self.file.path, self.out).answer(str(dials["teacher"]), str(dials.get("number", "")))
         try:
             checker = self._checker()
-            _, check = checker.fitted(VisitorChoice(tidy_name(name), dials))
+            dials, check = SliderStopper(checker, VisitorChoice(tidy_name(name), dials)).stopped()
             drawn = check.result.preview(0, "piece").drawn if check.result else None
         except CpipeError as error:
             return self._report(error)
         return {
             "version": checker.template.version,
             "controls": [control.as_json() for control in checker.template.dials.values()],
+            "dials": dials,
             "drawn": drawn,
             "refusal": check.refusal,
         }

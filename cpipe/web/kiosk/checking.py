@@ -11,12 +11,14 @@ from cpipe import api
 from cpipe.api.table_files import tidy
 from cpipe.common.findings import Code
 from cpipe.errors import DesignError, GeometryError, RegionError, printable
+from cpipe.web.kiosk.clearance import name_clearance
 from cpipe.web.kiosk.template import Template, VisitorChoice
 from cpipe.web.studio import LONGEST_VISITOR_NAME
 
 # These call for care in the workshop, but spoil no piece.
 _TOLERATED = {Code.CRAMPED_NUMBER, Code.LONG_LIMB, Code.OVERHANG, Code.SEALED_VOID}
 FINEST_LETTERS = 0.3  # mm; a name in finer strokes is hard to read
+NAME_CLEARANCE = 0.5  # mm of bare material between the name and the pattern
 _CANNOT_BE_MADE = (DesignError, GeometryError, RegionError)
 
 
@@ -69,6 +71,21 @@ class ChoiceChecker:
 
     def _check(self, choice: VisitorChoice) -> PieceCheck:
         """Build and check the piece. With no name yet, it has the design's own lettering."""
+        check = self._check_findings(choice)
+        if check.result is not None and not check.refusal and self._crowds_name(check.result):
+            return PieceCheck(check.result, Refusal.PATTERN)
+        return check
+
+    def _crowds_name(self, result: api.Result) -> bool:
+        if self._own_clearance <= 0:  # the design joins its lettering to its pattern on purpose
+            return False
+        return name_clearance(result, self.template.lettering_member) < min(NAME_CLEARANCE, self._own_clearance / 2)
+
+    @cached_property
+    def _own_clearance(self) -> float:
+        return name_clearance(self.untouched, self.template.lettering_member)
+
+    def _check_findings(self, choice: VisitorChoice) -> PieceCheck:
         if len(choice.name) > LONGEST_VISITOR_NAME:
             return PieceCheck(None, Refusal.LONG_NAME)
         if not choice.name and not choice.dials:

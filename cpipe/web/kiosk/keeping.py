@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock
@@ -19,10 +21,17 @@ _LOCK_NAME = ".kept.lock"  # two kiosks may share a folder
 def keep_piece(result: api.Result, cells: dict[str, str], parent: Path) -> tuple[int, Path]:
     """Write the piece's folder and add its row: both, or neither. Gives its number and folder."""
     _ = result.files  # made before the lock is taken
+    with locked(parent):
+        return _keep_under_lock(result, cells, parent)
+
+
+@contextmanager
+def locked(parent: Path) -> Iterator[None]:
+    """Keep other kiosks from changing the folder, which is made if need be."""
     try:
         parent.mkdir(parents=True, exist_ok=True)
         with FileLock(parent / _LOCK_NAME):
-            return _keep_under_lock(result, cells, parent)
+            yield
     except OSError as error:
         raise OutputError(f"{parent}: cannot write there: {error.strerror}; choose another --out") from error
 

@@ -66,8 +66,12 @@ class Template:
         """The key of the stroke width beside the lettering's layout. Empty if there is no lettering."""
         if self.lettering is None:
             return ""
-        member = self.lettering.steps[:-2]  # without layout.text
-        return ".".join(map(str, [*member, "stroke", "width"]))
+        return ".".join(map(str, [*self.lettering_member, "stroke", "width"]))
+
+    @property
+    def lettering_member(self) -> tuple[str | int, ...]:
+        """The key of the group member that holds the lettering. Empty if there is none."""
+        return self.lettering.steps[:-2] if self.lettering else ()  # without layout.text
 
     def load(self, choice: VisitorChoice) -> api.Design:
         """The design of one visitor's piece."""

@@ -13,11 +13,20 @@ const SECOND_PRESS_MS = 1500;
 
 const byId = (id) => document.getElementById(id);
 const stage = new Stage(byId("stage"));
-let dials = {};
+let dials = freshDials(); // in the order last turned, so that the server knows which one to stop
 let shown = { choice: null };
 let drawing = null;
 let retry = null;
 let keptAt = -Infinity;
+
+function randomSeed() {
+  return String(1 + Math.floor(Math.random() * LARGEST_SEED));
+}
+
+// Each child starts from a pattern of their own.
+function freshDials() {
+  return { seed: randomSeed() };
+}
 
 function currentChoice() {
   return { name: byId("maker").value, dials: { ...dials } };
@@ -57,6 +66,11 @@ async function drawUntilCurrent() {
   do {
     const choice = currentChoice();
     const answer = await ask("show", choice);
+    // A slider that went too far comes back, unless the visitor has moved on.
+    if (answer.dials && isCurrent(choice)) {
+      dials = { ...answer.dials };
+      choice.dials = answer.dials;
+    }
     shown = { ...answer, choice };
     present(answer);
   } while (!isCurrent(shown.choice));
@@ -87,6 +101,7 @@ function changed() {
 }
 
 function turn(name, value) {
+  delete dials[name];
   dials[name] = value;
   changed();
 }
@@ -98,7 +113,7 @@ async function keep() {
 
   const answer = await ask("keep", { ...shown.choice, version: shown.version });
   if (answer.outdated) {
-    dials = {};
+    dials = freshDials();
     await draw();
   }
   if (answer.refusal) {
@@ -106,7 +121,7 @@ async function keep() {
     return;
   }
   byId("maker").value = "";
-  dials = {};
+  dials = freshDials();
   stage.fit();
   await draw();
   keptAt = performance.now();
@@ -115,7 +130,7 @@ async function keep() {
 }
 
 byId("maker").oninput = changed;
-byId("another").onclick = () => turn("seed", String(1 + Math.floor(Math.random() * LARGEST_SEED)));
+byId("another").onclick = () => turn("seed", randomSeed());
 byId("keeping").onsubmit = async (event) => {
   event.preventDefault();
   // A second press must neither keep an untouched piece nor wipe the number off the screen.
