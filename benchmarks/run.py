@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import arcs, growth
+from benchmarks import arcs, drafts, growth
 from benchmarks.designs import DESIGNS, LARGE, SMALL, build, cpipe, portrait, saved
 from benchmarks.processes import Command, cost_of, side_by_side
 from benchmarks.table import print_row
@@ -111,6 +111,7 @@ ROWS: dict[str, Callable[[Path], None]] = {
     "portrait": lambda scratch: against_openscad(saved(portrait(250), scratch, "portrait"), scratch, runs=1),
     "svg": against_inkscape,
     "arcs": arcs.against_lines,
+    "drafts": drafts.against_true_pieces,
     "solver": against_plain_newton,
     "nesting": against_sparrow,
     "start": start_up,

@@ -17,7 +17,7 @@ from PIL import Image
 
 from cpipe.common.arrays import Floats
 from cpipe.design.model import Design
-from cpipe.emit import flat_views
+from cpipe.emit import flat_views, overlays
 from cpipe.emit.naming import holds_light
 from cpipe.emit.paint_layers import Drawn, as_text, bounds
 from cpipe.emit.pictures import mockup, render
@@ -78,6 +78,9 @@ def preview(design: Design, jobs: Sequence[Job], *, part: int, wanted: str) -> P
         drawn = flat_views.sheets(job)
     else:
         drawn = _part(job, design, view)
+    if view is View.PIECE:
+        is_one_flat_piece = drawn["kind"] == "flat" and not job.batch
+        drawn["measures"] = overlays.measures(job.part, job.size, fills_bounds=is_one_flat_piece)
     return Preview(choices=choices, view=view, drawn=drawn)
 
 
@@ -111,6 +114,8 @@ def _part(job: Job, design: Design, view: View) -> Drawn:
     findings = finished_findings(on_show)
     drawn["marks"] = [{"code": finding.code, "at": place} for finding in findings for place in finding.places]
     drawn["labels"] = _batch_labels(job, on_show) if job.batch else []
+    if view is View.PIECE and not job.part.form:
+        drawn["handles"] = overlays.handles(on_show.drawing.layers)
     return drawn
 
 

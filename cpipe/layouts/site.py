@@ -32,6 +32,7 @@ class Site:
     framed: bool  # paths keep inside their tiles, as a frame's must
     stroke_source: Source  # the section that gives `width`
     identity: Identity = ()  # names the random draws made here
+    is_draft: bool = False  # a quick likeness will do
     motifs: dict[object, Motif] = field(default_factory=dict)  # shared by the whole part
     insets: dict[object, Region] = field(default_factory=dict)  # likewise
 

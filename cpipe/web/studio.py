@@ -17,6 +17,7 @@ from typing import Any
 from cpipe import api
 from cpipe.api.design_files import Conflict as Conflict
 from cpipe.api.design_files import DesignFile, file_signature
+from cpipe.api.drafts import draft_of
 from cpipe.api.starters import mentions
 from cpipe.errors import OutputError, UsageError
 from cpipe.web import controls, folder, gallery, plain_words
@@ -27,6 +28,7 @@ from cpipe.web.controls.wording import with_option_labels
 LONGEST_VISITOR_NAME = 60  # characters; it goes into a folder's name
 ZIP_PERMISSIONS = 0o644 << 16  # rw-r--r--, in the bits where ZIP keeps a Unix mode
 FASTEST_COMPRESSION = 1
+DRAFT_VIEW = "draft"
 LEADING_NUMBER = re.compile(r"\d{1,9}")
 
 
@@ -86,7 +88,12 @@ class Studio:
         }
 
     def draw(self, text: str, part: int, view: str, page: str) -> dict[str, Any]:
-        """A view of one part, with the notes and findings. Raises Superseded if `page` asks again first."""
+        """A view of one part, with the notes and findings. Raises Superseded if `page` asks again first.
+
+        The view "draft" is a quick likeness, with nothing else. It is never kept, so no file can be made from it.
+        """
+        if view == DRAFT_VIEW:
+            return self._likeness(text, part, page)
         with self._activity.newest(page) as progress:
             result = self._result_to_show(text, progress)
             progress("drawing")
@@ -176,6 +183,13 @@ class Studio:
             number = next_number(self.out)
             folder = result.write(self.out / folder_name(number, name))
         return {"number": number, "folder": str(folder)}
+
+    def _likeness(self, text: str, part: int, page: str) -> dict[str, Any]:
+        with self._activity.newest(page):  # which stops the page's older drawing at its next step
+            design = self.file.load_draft(text)
+            part = min(max(part, 0), len(design.parts) - 1)
+            drawn = draft_of(design, part)
+        return {"part": part, "drawn": drawn, "shape": controls.shape_key(design, design.parts[part].name)}
 
     def _refuse_kiosk(self) -> None:
         if self.kiosk:

@@ -10,7 +10,8 @@ from cpipe.geometry.plane.areas import Area, hull_points, moved
 from cpipe.geometry.plane.notches import without_fine_notches
 from cpipe.layouts.base import Context, Layout
 from cpipe.layouts.cells.placing import placed_cells
-from cpipe.layouts.cells.symmetry import NO_SYMMETRY, Symmetry, has_symmetry, mosaic, read_symmetry, symmetry_of
+from cpipe.layouts.cells.recent import mosaic_at
+from cpipe.layouts.cells.symmetry import NO_SYMMETRY, Symmetry, has_symmetry, read_symmetry, symmetry_of
 from cpipe.layouts.choosing.model import Extent, Grain, Tilework
 from cpipe.layouts.choosing.reading import read_cell_count
 from cpipe.layouts.choosing.rule import cell_size
@@ -21,7 +22,6 @@ from cpipe.layouts.path_rules import PathDefaults, PathRules, read_tile_rules
 from cpipe.layouts.site import Site
 from cpipe.layouts.tiles import Tiled, chosen_tiles, regular_tile, span_of
 from cpipe.layouts.workload import Workload
-from cpipe.paths.draws import Draws
 from cpipe.reading.document import Source
 from cpipe.reading.section import Section, Stop
 
@@ -82,7 +82,7 @@ class Cells(Layout):
 
     def layers(self, site: Site) -> list[Layer]:
         try:
-            pattern = mosaic(self.outline, self.count, Draws(site.seed, *site.identity, "cells"), self.symmetry)
+            pattern = mosaic_at(site, self.outline, self.count, self.symmetry)
         except RegionError as error:
             raise self.source.error("cells", str(error)) from None
         cells = placed_cells(pattern, self.shapes, site)

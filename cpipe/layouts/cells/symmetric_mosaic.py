@@ -35,8 +35,11 @@ FLATTENING = 0.05  # mm; an outline's images stray this far from it through the 
 NO_SOUND_CELLS = "no symmetric cells fit this outline; try another seed, more cells, or `symmetry: none`"
 
 
-def symmetric_mosaic(outline: Area, count: int, draws: Draws, symmetry: Symmetry) -> Mosaic:
-    """About `count` cells that fill an outline in millimetres. Raises RegionError if it is too intricate."""
+def symmetric_mosaic(outline: Area, count: int, draws: Draws, symmetry: Symmetry, *, is_rough: bool = False) -> Mosaic:
+    """About `count` cells that fill an outline in millimetres. Raises RegionError if it is too intricate.
+
+    A rough mosaic is the first that is found, neither evened nor checked. It is only for showing.
+    """
     step, spacing = grid_for(outline, count)
     centre = np.rint(np.array(symmetry.centre) / step)
     centred = shapely.transform(outline, lambda points: points / step - centre)
@@ -46,7 +49,7 @@ def symmetric_mosaic(outline: Area, count: int, draws: Draws, symmetry: Symmetry
     wedge = Wedge(area, symmetry, spacing)
     builder = _MeshBuilder(wedge)
 
-    trials = min(max(CELLS_IN_ALL_TRIALS // count, 1), MOST_TRIALS)
+    trials = 1 if is_rough else min(max(CELLS_IN_ALL_TRIALS // count, 1), MOST_TRIALS)
     plans = wedge.plans(count, builder.room_at_centre())[:MOST_PLANS]
     meshes: list[SymmetricMesh] = []
     for number, plan in enumerate(islice(cycle(plans), MOST_TRIALS)):
@@ -59,6 +62,8 @@ def symmetric_mosaic(outline: Area, count: int, draws: Draws, symmetry: Symmetry
     if not meshes:
         sites = even_sites(area, max(count // len(symmetry.matrices), 1), spacing, draws)
         meshes.append(builder.mesh(sites, seats=None))
+    if is_rough:
+        return _as_mosaic(meshes[0], step, centre)
 
     def fault(mesh: SymmetricMesh) -> tuple[bool, float]:
         return not builder.is_sound(mesh.rings), mosaic_fault(mesh.rings, count, round(builder.outline.area))

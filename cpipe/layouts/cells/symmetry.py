@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -27,6 +28,7 @@ BEST_FIRST: tuple[SymmetryKey, ...] = (6, 8, 7, 5, 4, 9, 3, "both", "x", "y", 2)
 MOST_LISTED = 12  # the highest number of mirrors that an error looks for
 SAMPLES = 720  # points along an outline, besides its corners, at which it is compared with its images
 MOST_CORNERS = 2000  # of an outline's own that are compared too
+OUTLINES_KEPT = 64  # with their symmetry, since the page reads a design again at every change
 CENTRE_DECIMALS = 4  # of a millimetre
 ANGLE_DECIMALS = 4  # of a degree
 UPRIGHT = 90.0  # degrees from +x
@@ -40,6 +42,7 @@ def mosaic(outline: Area, count: int, draws: Draws, symmetry: Symmetry = NO_SYMM
     return uneven_mosaic(outline, count, draws)
 
 
+@lru_cache(maxsize=OUTLINES_KEPT)
 def symmetry_of(outline: Area) -> Symmetry:
     """The outline's highest symmetry that gives good cells: 6 for a circle, 4 for a square, x for a heart."""
     comparison = _Comparison(outline, OWN_SLACK)
@@ -51,7 +54,7 @@ def symmetry_of(outline: Area) -> Symmetry:
 
 def has_symmetry(outline: Area, key: SymmetryKey) -> bool:
     """Whether a design may ask for that symmetry of the outline."""
-    return key == "none" or _Comparison(outline, ASKED_SLACK).find(key) is not None
+    return key == "none" or _found(outline, key, ASKED_SLACK) is not None
 
 
 def read_symmetry(layout: Section, outline: Area, default: Symmetry = NO_SYMMETRY) -> Symmetry:
@@ -62,16 +65,21 @@ def read_symmetry(layout: Section, outline: Area, default: Symmetry = NO_SYMMETR
     if key == "none":
         return NO_SYMMETRY
     # The stricter comparison first, so that a recorded choice reads back with the same mirrors.
-    lenient = _Comparison(outline, ASKED_SLACK)
-    if found := _Comparison(outline, OWN_SLACK).find(key) or lenient.find(key):
+    if found := _found(outline, key, OWN_SLACK) or _found(outline, key, ASKED_SLACK):
         return found
 
+    lenient = _Comparison(outline, ASKED_SLACK)
     keys: list[SymmetryKey] = ["x", "y", "both", *range(2, MOST_LISTED + 1)]
     others = [str(other) for other in keys if lenient.find(other)]
     advice = "it has no symmetry that cells can take, so write `symmetry: none`"
     if others:
         advice = f"it has {', '.join(others)}; write {'that' if len(others) == 1 else 'one of those'}, or none"
     raise layout.stop("symmetry", f"the outline {_lack(key)}; {advice}")
+
+
+@lru_cache(maxsize=OUTLINES_KEPT)
+def _found(outline: Area, key: SymmetryKey, slack: float) -> Symmetry | None:
+    return _Comparison(outline, slack).find(key)
 
 
 def _lack(key: SymmetryKey) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -51,6 +52,7 @@ def _least_partner(number: int) -> int:
     return 4 // (number - 2) + 3
 
 
+@lru_cache(maxsize=4)  # the page reads a design again at every change
 def poincare_rings(sides: int, at_a_corner: int, least_share: float) -> list[list[Corners]]:
     """The tiles in Poincaré's unit disc, in rings of equal distance from the middle, the central tile first.
 

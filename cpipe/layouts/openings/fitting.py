@@ -20,7 +20,7 @@ from cpipe.geometry.plane.areas import (
 )
 from cpipe.layouts.choosing.rule import steady
 from cpipe.layouts.openings.bands import Band, band_of
-from cpipe.layouts.openings.model import LabelSettings, Openings, OpeningSettings, PlacedLabel, Window
+from cpipe.layouts.openings.model import Anchor, LabelSettings, Openings, OpeningSettings, PlacedLabel, Window
 
 # These decide where cells lie, so they are part of a seed's artwork.
 USUAL_HEIGHT = 0.18  # of the square root of the outline's area
@@ -44,14 +44,16 @@ def fitted_openings(settings: OpeningSettings, outline: Area) -> Openings:
     free = outline
     for window in settings.windows:
         free = _without_window(free, window, outline, settings)
+    anchors = [Anchor("window", window.source.path, window.at, window.area) for window in settings.windows]
     labels = []
     for label in settings.labels:
         placed = _fitted_label(label, free, outline, settings)
         labels.append(placed)
+        anchors.append(Anchor("label", label.source.path, _middle(label, outline), placed.letters))
         free = only_area(free.difference(placed.fitted_area))
         if not _has_lace(free, settings):
             raise label.source.error("", "leaves no room for lace; lower its height, or enlarge the outline")
-    return Openings(tuple(window.area for window in settings.windows), tuple(labels))
+    return Openings(tuple(window.area for window in settings.windows), tuple(labels), tuple(anchors))
 
 
 def left_for_lace(outline: Area, settings: OpeningSettings, openings: Openings) -> Area:
@@ -83,9 +85,14 @@ def _least_height(label: LabelSettings, scale: float) -> float:
     return math.ceil(10 * steady(max(for_strokes, HEAVIEST_SPACES * label.closest, LEAST_HEIGHT / scale))) / 10
 
 
+def _middle(label: LabelSettings, outline: Area) -> tuple[float, float]:
+    x, y = label.at or (centroid_of(outline).round(2) + 0.0).tolist()
+    return x, y
+
+
 def _fitted_label(label: LabelSettings, free: Area, outline: Area, settings: OpeningSettings) -> PlacedLabel:
     """The label at the largest height that fits in what is still `free` of the outline."""
-    middle = label.at or centroid_of(outline).round(2) + 0.0
+    middle = _middle(label, outline)
     placement = Affine.moving(middle) @ Affine.turning(label.rotate)
     free = moved(free, placement.inverse())
     room = free.buffer(-EDGE_ROOM * settings.stroke)

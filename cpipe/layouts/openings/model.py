@@ -8,9 +8,9 @@ from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from cpipe.common.arrays import directions
-from cpipe.geometry.affine import Affine
+from cpipe.geometry.affine import IN_PLACE, Affine
 from cpipe.geometry.plane.areas import Area, moved, union
-from cpipe.reading.document import Source
+from cpipe.reading.document import KeyPath, Source
 
 if TYPE_CHECKING:
     from cpipe.reading.fonts.font import Font
@@ -31,6 +31,7 @@ class Window:
     area: Area
     fitted_area: Area  # the same to a fixed tolerance, for cells to fit round
     source: Source
+    at: tuple[float, float] = (0.0, 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,11 +76,27 @@ class PlacedLabel:
 
 
 @dataclass(frozen=True, eq=False)
+class Anchor:
+    """What ties a placed window or label to its `at`, so that the page can move it."""
+
+    name: str  # "window" or "label"
+    path: KeyPath  # of its section
+    at: tuple[float, float]  # written or not, in the layout's own millimetres
+    area: Area  # the window or the letters, as placed
+    placement: Affine = IN_PLACE  # from the layout's own millimetres
+
+    def moved(self, by: Affine) -> Anchor:
+        """The anchor under a plane map."""
+        return replace(self, area=moved(self.area, by), placement=by @ self.placement)
+
+
+@dataclass(frozen=True, eq=False)
 class Openings:
     """A layer's windows and labels."""
 
     windows: tuple[Area, ...] = ()
     labels: tuple[PlacedLabel, ...] = ()
+    anchors: tuple[Anchor, ...] = ()
 
     def __bool__(self) -> bool:
         return bool(self.windows or self.labels)
@@ -96,7 +113,8 @@ class Openings:
     def moved(self, by: Affine) -> Openings:
         """The openings under a plane map."""
         windows = tuple(moved(window, by) for window in self.windows)
-        return Openings(windows, tuple(label.moved(by) for label in self.labels))
+        labels = tuple(label.moved(by) for label in self.labels)
+        return Openings(windows, labels, tuple(anchor.moved(by) for anchor in self.anchors))
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,7 +38,9 @@ def _read_window(window: Section, tolerance: float) -> Window:
             area = moved(area, turn_of(window))
         return moved(area, Affine.moving(read_vector(window, "at", dimension=2)))
 
-    return Window(read_area(tolerance), fitted_area=read_area(OUTLINE_TOLERANCE), source=window.source)
+    area = read_area(tolerance)
+    x, y = read_vector(window, "at", dimension=2)
+    return Window(area, fitted_area=read_area(OUTLINE_TOLERANCE), source=window.source, at=(x, y))
 
 
 def _read_label(label: Section, making: Making, scale: float) -> LabelSettings:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from enum import StrEnum
+from functools import lru_cache
 
 import numpy as np
 from shapely import LineString, MultiPoint, Polygon
@@ -54,8 +55,8 @@ def shape_area(shape: ShapeName, size: Size, tolerance: float) -> Area:
     if shape is ShapeName.ELLIPSE:
         return _ellipse(size, tolerance)
 
-    right = _RIGHT_SIDES[shape]
-    left = _LEFT_SIDES.get(shape, [(-x, y) for x, y in right])
+    right = tuple(_RIGHT_SIDES[shape])
+    left = tuple(_LEFT_SIDES.get(shape, [(-x, y) for x, y in right]))
     scale = size.scale_of(_between(right, left, sag=0.0))
     return sized(_between(right, left, sag=OUTLINE_SHARE * tolerance / scale), size)
 
@@ -90,6 +91,7 @@ def _star() -> Polygon:
     return Polygon(radii[:, None] * directions(angles))
 
 
+@lru_cache(maxsize=16)  # the page reads a design again at every change
 def _between(right: _Side, left: _Side, sag: float) -> Polygon:
     up = _points_of(right, sag)
     down = _points_of(left, sag)[::-1]

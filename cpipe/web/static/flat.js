@@ -1,10 +1,12 @@
-// Draws a flat view or a picture in an SVG element. cpipe/emit/paint_layers.py describes the data.
+// Draws a flat view or a picture in an SVG element. cpipe/emit/paint_layers.py describes the data,
+// and draft_view.py beside it what a draft adds.
 // Places are millimetres with y up; the SVG has y down.
 
 const SVG = "http://www.w3.org/2000/svg";
 const FILLED_SHARE = 0.9; // of the stage, when the whole drawing is fitted
 const THINNEST_PEN = 0.8; // pixels; a finer line fades away
 const THUMBNAIL_HAIRLINE = 1 / 200; // of the drawing's width
+const STEPS_IN_A_MM = 100; // of a draft's points
 
 let idCount = 0;
 
@@ -53,9 +55,28 @@ export class Flat {
   }
 }
 
-function contents({ png, bounds, pngBounds = bounds, shapes }) {
+function contents({ png, bounds, pngBounds = bounds, shapes, motifs }) {
+  if (motifs) return shapes.flatMap((shape) => draftElementsOf(shape, motifs));
   if (!png) return shapes.flatMap(elementsOf);
   return [svgElement("image", { href: `data:image/png;base64,${png}`, ...boxOf(pngBounds) })];
+}
+
+function draftElementsOf(shape, motifs) {
+  const d = shape.d ?? shape.copies.map((copy) => pathDataOf(copy, motifs)).join("");
+  const elements = elementsOf({ ...shape, d });
+  return shape.clip ? clipped(elements, shape.clip) : elements;
+}
+
+// The points are placed here, since a transform would stretch the stroke's width too.
+function pathDataOf([motif, xx, xy, yx, yy, right, up], motifs) {
+  const rounded = (length) => Math.round(length * STEPS_IN_A_MM) / STEPS_IN_A_MM;
+  const placed = ([x, y]) => `${rounded(xx * x + xy * y + right)} ${rounded(-(yx * x + yy * y + up))}`;
+  return motifs[motif].map((line) => `M${line.map(placed).join("L")}`).join("");
+}
+
+function clipped(elements, d) {
+  const clip = svgElement("clipPath", { id: newId() }, svgElement("path", { d }));
+  return [clip, svgElement("g", { "clip-path": `url(#${clip.id})` }, ...elements)];
 }
 
 function elementsOf({ d, fill = "none", stroke = "none", width, wash, tints }) {
@@ -71,10 +92,7 @@ function elementsOf({ d, fill = "none", stroke = "none", width, wash, tints }) {
     path.setAttribute("fill", `url(#${gradient.id})`);
     elements.push(gradient);
   }
-  if (tints) {
-    const clip = svgElement("clipPath", { id: newId() }, svgElement("path", { d }));
-    elements.push(clip, svgElement("g", { "clip-path": `url(#${clip.id})` }, ...tints.flatMap(elementsOf)));
-  }
+  if (tints) elements.push(...clipped(tints.flatMap(elementsOf), d));
   return elements;
 }
 
@@ -93,7 +111,7 @@ function newId() {
   return `flat-paint-${idCount}`;
 }
 
-function svgElement(name, attributes, ...children) {
+export function svgElement(name, attributes, ...children) {
   const element = document.createElementNS(SVG, name);
   for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
   element.append(...children);

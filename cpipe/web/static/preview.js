@@ -1,5 +1,6 @@
 // The drawing of the current version, with its views, figures and findings.
 import { byId, element, replaceKeepingFocus } from "./dom.js";
+import { handAtRest } from "./hand.js";
 import { sourceKey } from "./history.js";
 import { showFindings } from "./messages.js";
 import { call, PAGE } from "./server.js";
@@ -15,16 +16,19 @@ const VIEW_NAMES = {
   mockup: "Mock-up",
   picture: "Picture",
 };
+const DRAFTED_VIEWS = ["piece", "lines"];
 const PATIENCE_MS = 350; // a drawing that takes longer gives way to the next request
 
 export class Preview {
   stage = new Stage(byId("stage"));
   part = 0;
-  ready = Promise.resolve(); // the last drawing is shown, or has taken so long that a newer one may start
+  ready = Promise.resolve(); // the last drawing or its draft is shown, or has taken so long that a newer one may start
   #view = "piece";
   #request = 0;
+  #lastShownRequest = 0;
   #subject = null; // while this stays the same, so does the zoom
   #shown = null;
+  #shownVersion = null;
   #history;
   #handlers;
 
@@ -33,23 +37,38 @@ export class Preview {
     this.#history = history;
     this.#handlers = handlers;
     byId("fit").onclick = () => this.stage.fit();
+    this.stage.handles.onMove = (settings) => handlers.onCure({ cure: settings });
   }
 
   // Resolves when the drawing is shown, has failed or is superseded.
   draw() {
-    const done = withSteps(this.#fetchAndShow());
-    this.ready = Promise.race([done, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+    let onDraft;
+    const drafted = new Promise((resolve) => { onDraft = resolve; });
+    const done = withSteps(this.#fetchAndShow(onDraft));
+    this.ready = Promise.race([done, drafted, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
     return done;
   }
 
-  async #fetchAndShow() {
+  async #fetchAndShow(onDraft) {
     this.#request += 1;
     const request = this.#request;
     const version = this.#history.current;
     const fields = { text: version.text, part: this.part, view: this.#view, page: PAGE };
     try {
-      const answer = await call("draw", fields, version.source);
-      if (answer && request === this.#request) this.#show(answer, version);
+      if (version.text !== this.#shownVersion?.text && DRAFTED_VIEWS.includes(this.#view)) {
+        const draft = await call("draw", { ...fields, view: "draft" }, version.source);
+        // In a drag, a draft that is a step behind is better than none.
+        if (draft?.drawn && request > this.#lastShownRequest) {
+          this.#lastShownRequest = request;
+          this.#showDraft(draft, version, fields.view);
+          onDraft();
+          await handAtRest();
+        }
+      }
+      let answer = null;
+      // An older request that reaches cpipe late supersedes this one, which must then ask again.
+      while (!answer && request === this.#request) answer = await call("draw", fields, version.source);
+      if (request === this.#request) this.#show(answer, version);
     } catch (error) {
       if (request !== this.#request) return;
       byId("preview").classList.add("stale");
@@ -58,10 +77,28 @@ export class Preview {
     }
   }
 
-  #show(answer, version) {
-    const subject = [sourceKey(version), answer.part, answer.view, answer.shape].join();
-    if (subject !== this.#subject) this.stage.fit();
+  #showDraft({ drawn, part, shape }, version, view) {
+    this.#shownVersion = null;
+    const isSameShape = this.#turnTo([sourceKey(version), part, view, shape]);
+    // A draft lacks loops and stakes, so its own bounds would make the picture jump.
+    const { bounds } = isSameShape && this.#shown?.drawn.measures?.sides ? this.stage.drawn : drawn;
+    byId("preview").classList.remove("stale");
+    this.stage.show({ ...drawn, bounds });
+  }
+
+  // Fits the picture if it is of something else. Returns whether it is of the same.
+  #turnTo(facts) {
+    const subject = facts.join();
+    const isSame = subject === this.#subject;
+    if (!isSame) this.stage.fit();
     this.#subject = subject;
+    return isSame;
+  }
+
+  #show(answer, version) {
+    this.#turnTo([sourceKey(version), answer.part, answer.view, answer.shape]);
+    this.#lastShownRequest = this.#request;
+    this.#shownVersion = version;
     this.#shown = answer;
     this.#handlers.onError(null);
     byId("preview").classList.remove("stale");

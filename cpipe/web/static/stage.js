@@ -1,5 +1,8 @@
 // The preview: flat drawings and pictures that pan and zoom, and solids that also turn.
-import { Flat } from "./flat.js";
+import { element } from "./dom.js";
+import { Flat, svgElement } from "./flat.js";
+import { Handles } from "./handles.js";
+import { Measures } from "./measures.js";
 import { Orbit } from "./orbit.js";
 
 const LABEL = "Preview. Arrow keys move or turn it, plus and minus zoom, and 0 shows it all.";
@@ -33,14 +36,20 @@ const RING_STYLE = {
   boxShadow: "0 0 0 3px #fff, inset 0 0 0 3px #fff, 0 0 0 4px #000",
 };
 
+document.head.append(element("link", { rel: "stylesheet", href: new URL("stage.css", import.meta.url) }));
+
 export class Stage {
   /** `root` holds an <svg>, a <canvas>, and an element for marks and labels, in that order. */
   constructor(root) {
     this.root = root;
     [this.svg, this.canvas, this.overlay] = root.children;
     this.flat = new Flat(this.svg);
+    this.draft = new Flat(svgElement("svg", { class: "draft-picture", role: "img", "aria-label": "A draft of the piece" }));
+    this.measures = new Measures();
+    this.handles = new Handles();
+    this.overlay.before(this.measures.node, this.handles.node);
     this.orbit = null; // made when first needed, as not every browser has WebGL
-    this.painter = null; // whichever of those two has the view
+    this.painter = null; // whichever of the three has the view
     this.pins = []; // each an `element` that stays over the place `at`
     this.ring = null; // the pin that `zoomTo` made
     this.bestBearing = FITTED_CAMERA.bearing; // of the last solid shown
@@ -74,10 +83,15 @@ export class Stage {
     }
     this.drawn = drawn;
     this.painter = solid ? this.orbit : this.flat;
+    if (drawn.isDraft) this.painter = this.draft;
     this.painter.load(drawn);
-    this.svg.toggleAttribute("hidden", solid);
+    if (drawn.isDraft) this.svg.after(this.draft.svg);
+    else this.draft.svg.remove();
+    this.svg.toggleAttribute("hidden", this.painter !== this.flat);
     this.canvas.toggleAttribute("hidden", !solid);
     this.root.style.background = drawn.ground ?? "";
+    this.measures.show(drawn);
+    this.handles.show(drawn);
 
     const marks = (drawn.marks ?? []).map(({ at, code }) => pin(at, { className: "mark", title: code }));
     const labels = (drawn.labels ?? []).map(labelPin);
@@ -133,6 +147,8 @@ export class Stage {
     const toScreen = this.painter.draw(this.camera, width, height);
     const pins = this.ring ? [...this.pins, this.ring] : this.pins;
     const scale = this.camera.zoom * this.painter.fittedScale(width, height);
+    this.measures.place(toScreen);
+    this.handles.place(toScreen, scale);
     for (const { at, element, room } of pins) {
       if (room) element.hidden = room * scale < LETTER_WIDTH * element.textContent.length;
       const [x, y] = toScreen(at);
@@ -154,7 +170,9 @@ export class Stage {
     root.addEventListener("wheel", (event) => this.scroll(event), { passive: false });
     root.addEventListener("keydown", (event) => this.press(event));
     root.addEventListener("dblclick", () => this.fit());
-    new ResizeObserver(() => this.redraw()).observe(root);
+    // The handles' layer fills the stage only once its stylesheet has come.
+    const resizing = new ResizeObserver(() => this.redraw());
+    for (const each of [root, this.handles.node]) resizing.observe(each);
   }
 
   press(event) {
