@@ -68,14 +68,14 @@ def _read_goal(resize: Section) -> SizeGoal:
 
 
 def _rough_factor(design: Design, goal: SizeGoal, top: Section) -> float:
-    written = max(_rough_length(part, goal.side) for part in design.parts)
+    written = max(rough_length(part, goal.side) for part in design.parts)
     if not LEAST_FACTOR * written <= goal.length <= GREATEST_FACTOR * written:
         fact = f"{goal.length:g} mm is not within {_RANGE} of the design's own {goal.side}, about {written:.0f} mm"
         raise top.stop(RESIZE_KEY, f"{fact}; check the units")
     return goal.length / written
 
 
-def _rough_length(part: Part, side: Side) -> float:
+def rough_length(part: Part, side: Side) -> float:
     """Across its blank if that has a size, and otherwise across its layout, but one stroke at least."""
     blank = part.process.treatment.blank if isinstance(part.process, FlatProcess) else None
     if blank is not None and blank.size is not None:

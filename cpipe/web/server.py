@@ -26,6 +26,7 @@ from cpipe.errors import CpipeError, DesignError, OutputError
 from cpipe.web import assets
 from cpipe.web.explore.actions import EXPLORE_ROUTES, Explorer
 from cpipe.web.kiosk.actions import Kiosk
+from cpipe.web.questions import Questions
 from cpipe.web.studio import Conflict, Studio, Superseded
 from cpipe.web.workspace import Workspace
 
@@ -72,7 +73,6 @@ ROUTES = {
 }
 # These serve the page, and may change with it. `?design=FILE` or `?draft=NAME` picks the studio, here and above.
 PAGE_ROUTES = {
-    "/api/controls": Action(Studio.controls, fields={"text": str, "part": int}),
     "/api/draw": Action(Studio.draw, fields={"text": str, "part": int, "view": str, "page": str}),
     "/api/cure": Action(Studio.cure, fields={"text": str, "settings": dict}),
     "/api/save-as": Action(Studio.save_as, fields={"text": str, "name": str}),
@@ -82,6 +82,11 @@ PAGE_ROUTES = {
         most_bytes=MOST_DROP_BYTES,
         too_large=f"the file is over the limit of {MOST_FILE_BYTES // 1_000_000} MB; use a smaller file",
     ),
+}
+QUESTION_ROUTES = {
+    "/api/controls": Action(Questions.controls, fields={"text": str, "part": int}),
+    "/api/shelves": Action(Questions.shelves, fields={"machine": str}),
+    "/api/suit": Action(Questions.suit, fields={"text": str, "machine": str, "material": str}),
 }
 WORKSPACE_ROUTES = {
     "/api/contents": Action(Workspace.contents, fields={}),
@@ -152,6 +157,7 @@ def application(workspace: Workspace, port: int, kiosk: Kiosk | None = None) -> 
         routes += _routes(KIOSK_ROUTES, lambda _: kiosk)
     else:
         routes += _routes(PAGE_ROUTES, studio_of)
+        routes += _routes(QUESTION_ROUTES, lambda request: Questions(studio_of(request)))
         routes += _routes(WORKSPACE_ROUTES, lambda _: workspace)
         explore_actions = {path: Action(method, fields) for path, (method, fields) in EXPLORE_ROUTES.items()}
         routes += _routes(explore_actions, lambda _: Explorer())

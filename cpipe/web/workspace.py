@@ -13,6 +13,7 @@ from cpipe.api.design_files import MOST_FILE_BYTES
 from cpipe.api.starters import STARTER
 from cpipe.web import folder, gallery
 from cpipe.web.activity import Activity
+from cpipe.web.controls.machines import machines
 from cpipe.web.studio import Studio
 
 UNTITLED = "untitled"
@@ -51,6 +52,7 @@ class Workspace:
             "served": self._file.name if self._file else None,
             "designs": folder.designs(self._folder),
             "examples": gallery.cards(self._folder),
+            "machines": [machine.as_json() for machine in machines().values()],
             "starter": STARTER,
             "mostFileBytes": MOST_FILE_BYTES,
         }

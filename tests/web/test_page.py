@@ -1,11 +1,10 @@
 """The page in Debian's Chromium: nothing is lost, and everyone can use it."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.web.conftest import DESIGN
-from tests.web.using import control, enter, pick_example, save_as, settle, text_of
+from tests.web.using import control, enter, pick_example, save_as, serious_violations, settle, text_of
 
 pytestmark = pytest.mark.tools
 SQUARE = DESIGN.replace("5 ", "4 ")
@@ -121,11 +120,6 @@ def test_a_slow_drawing_shows_its_step_and_gives_way(page, serve):
     settle(page)
     expect(page.locator("#summary")).to_contain_text("41.6 × 41.6")
     expect(page.locator("#step")).to_be_empty()
-
-
-def serious_violations(page):
-    found = Axe().run(page).response["violations"]
-    return [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")]
 
 
 def test_keyboard_small_screens_and_axe(page, serve):

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import zipfile
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 expect.set_options(timeout=30_000)
@@ -82,3 +83,8 @@ def assert_download_equals_build(page, design_file):
     built = [path for path in out.rglob("*") if path.is_file() and not path.name.startswith(".")]
     assert files == {path.relative_to(out).as_posix(): path.read_bytes() for path in built}
     return files
+
+
+def serious_violations(page):
+    found = Axe().run(page).response["violations"]
+    return [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")]

@@ -6,6 +6,9 @@ forms       the kind of form
 shapes      the kind of layout, its outline, and a blank
 strokes     paths, stroke widths and the seed
 target      process, bed, colours, resize and batch
+machines    the machine, which is a process and a bed
+sizing      the finished size
+choice_pictures  small pictures of the tilings, outlines and forms
 dropping    edits the text to use an uploaded file
 changes     edits the text, and drops the keys that cannot stay
 zoom        tells a change of shape from one of paths or strokes
@@ -32,7 +35,9 @@ from cpipe.web.controls.changes import scalar, validated
 from cpipe.web.controls.draft import Draft
 from cpipe.web.controls.dropping import with_dropped
 from cpipe.web.controls.listing import part_controls
+from cpipe.web.controls.machines import MACHINE, machine_named, with_machine
 from cpipe.web.controls.model import CLEARED, Control, Edit, Kind, Loader
+from cpipe.web.controls.sizing import FINISHED_SIZE, size_control
 from cpipe.web.controls.strokes import another
 from cpipe.web.controls.zoom import shape_key
 
@@ -52,7 +57,10 @@ def turned(text: str, design: Design, part: int, name: str, value: str, *, load:
     if name == ANOTHER:
         return validated(another(draft, seed=value), load, what="The pattern")
 
-    control = _named(draft, name)
+    if name == MACHINE:
+        return validated(with_machine(draft, machine_named(value)), load, what="The machine")
+
+    control = size_control(draft) if name == FINISHED_SIZE else _named(draft, name)
     if control.disabled and name != "seed":  # a seed may be set ahead of what will show it
         raise UsageError(f"{control.label} cannot be changed: {control.disabled}")
     if value == CLEARED and not control.can_clear and CLEARED not in control.options:

@@ -118,7 +118,7 @@ def _figure_controls(draft: Draft, figure: LayoutDraft) -> list[Control]:
         found.append(shapes.outline_control(draft, figure))
         drawing = shapes.drawing_control(draft, (*figure.steps, "within"), label="Outline drawing")
         own = _with_specials(own, [drawing], without_key=(*figure.steps, "within", "shape"))
-    if figure.entry.takes_openings and draft.part.layout.dimension == 2:
+    if figure.entry.takes_openings and draft.part.layout.dimension == 2 and not draft.part.stroke.per_tile:
         switches = [(*figure.steps, key) for key in ("label", "window")]
         own += [key_control(draft, steps) for steps in switches if steps not in draft.questions]
     found += [shapes.keeping_choices(draft, figure, control) for control in own]

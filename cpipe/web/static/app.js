@@ -4,6 +4,7 @@ import { acceptFiles } from "./dropping.js";
 import { createEditor } from "./editor.js";
 import { openGallery } from "./gallery.js";
 import { History, sourceKey } from "./history.js";
+import { remembered } from "./machine.js";
 import { dismissNotice, notify, reasonOf, showError } from "./messages.js";
 import { Panel } from "./panel.js";
 import { Preview } from "./preview.js";
@@ -97,9 +98,21 @@ async function openDesign(name) {
   }
 }
 
+// An example opens suited to the user's machine, if there is one.
+async function openExample({ name, text }) {
+  const workshop = remembered(contents.machines);
+  if (!workshop.machine) return history.openDraft(name, text);
+  byId("side").ariaBusy = "true";
+  const suited = await call("suit", { text, ...workshop }, { draft: name }).catch((error) => {
+    notify(`This example is not set up for your machine. ${reasonOf(error)}`);
+  });
+  history.openDraft(name, suited?.text ?? text);
+  byId("side").ariaBusy = "false";
+}
+
 function showGallery(latestContents) {
   openGallery(latestContents, {
-    onExample: ({ name, text }) => leaveFor(() => history.openDraft(name, text)),
+    onExample: (example) => leaveFor(() => openExample(example)),
     onDesign: (name) => leaveFor(() => openDesign(name)),
   });
 }

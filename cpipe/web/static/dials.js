@@ -1,14 +1,16 @@
 // The controls of a design. Rows are updated in place, so focus, open folds and a dragged slider all stay.
 import { INPUTS } from "./dial-inputs.js";
 import { element } from "./dom.js";
+import { machineInput } from "./machine.js";
+import { thumbnails } from "./thumbnails.js";
 
 const MAIN = "";
 const CLEARED = "";
 const panels = new WeakMap();
 
 // `handlers.onChange(name, value, isFinal)` gets a string, which is empty to clear the key; `isFinal` is false
-// while a drag or typing goes on. `handlers.onFile(name, file)` gets a File.
-export function showControls(container, controls, handlers) {
+// while a drag or typing goes on. `handlers.onFile(name, file)` gets a File. `extras` stands before the first fold.
+export function showControls(container, controls, handlers, extras) {
   if (!panels.has(container)) panels.set(container, { rows: new Map(), folds: new Map() });
   const panel = panels.get(container);
   panel.handlers = handlers;
@@ -31,6 +33,7 @@ export function showControls(container, controls, handlers) {
     const fold = foldFor(panel, title);
     arrange(fold.body, nodes);
     folds.push(fold.node);
+    if (title === MAIN) folds.push(extras);
   }
   arrange(container, folds);
   if (focused && focused !== document.activeElement) document.getElementById(focused.id)?.focus();
@@ -67,11 +70,10 @@ function rowFor(panel, control) {
 
 function makeRow(panel, { name, kind }) {
   const id = `control-${name}`;
-  const input = INPUTS[kind]({
-    id,
-    change: (value, isFinal = true) => panel.handlers.onChange(name, String(value), isFinal),
-    choose: (file) => panel.handlers.onFile(name, file),
-  });
+  const change = (value, isFinal = true) => panel.handlers.onChange(name, String(value), isFinal);
+  const makeInput = kind === "machine" ? machineInput : INPUTS[kind];
+  const input = makeInput({ id, change, choose: (file) => panel.handlers.onFile(name, file) });
+  const pictures = kind === "choice" ? thumbnails(input.nodes[0], change) : null;
   const label = element("label", { htmlFor: id });
   const help = element("p", { className: "dial-help", id: `${id}-help`, hidden: true });
   const note = element("p", { className: "dial-note", id: `${id}-note` });
@@ -88,9 +90,11 @@ function makeRow(panel, { name, kind }) {
   const body = element("div", { className: "dial-input" }, ...input.nodes);
   const heading = element("div", { className: "dial-name" }, label, explain);
   const node = element("div", { className: `dial dial-${kind}` }, heading, body, clear, note, help);
+  if (pictures) note.before(pictures.node);
 
   function show(control) {
     input.show(control);
+    pictures?.show(control);
     label.textContent = control.label;
     help.replaceChildren(...withCode(control.help));
     note.replaceChildren(...withCode(control.disabled ? sentence(control.disabled) : control.note));

@@ -1,5 +1,6 @@
 // The gallery: a card for each example, and the designs that are in the folder.
 import { byId, element, inWords } from "./dom.js";
+import { showFilters } from "./filters.js";
 
 // `contents` is the server's; `onExample` is given {name, text}, and `onDesign` a file's name.
 export function openGallery(contents, { onExample, onDesign }) {
@@ -16,7 +17,8 @@ export function openGallery(contents, { onExample, onDesign }) {
   const lastChosen = grid.querySelector("[tabindex='0']")?.value;
   const cards = contents.examples.map((example) => card(example, choosing(onExample, example)));
   grid.replaceChildren(...cards);
-  grid.onkeydown = (event) => moveFocus(event, cards);
+  grid.onkeydown = (event) => moveFocus(event, cards.filter(({ hidden }) => !hidden));
+  showFilters(contents.machines, cards);
   byId("close-gallery").onclick = () => dialog.close();
   dialog.showModal();
   cards.find(({ value }) => value === lastChosen)?.focus();

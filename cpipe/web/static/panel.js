@@ -2,6 +2,7 @@
 import { missingHalf } from "./dial-inputs.js";
 import { showControls } from "./dials.js";
 import { byId, element } from "./dom.js";
+import { remember } from "./machine.js";
 import { dismissNotice, notify, reasonOf } from "./messages.js";
 import { call } from "./server.js";
 
@@ -56,11 +57,11 @@ export class Panel {
     const answer = await call("controls", { text, part: this.#preview.part }, source).catch(() => null);
     if (!answer || request !== this.#request || this.#waiting.size) return;
     this.#showParts(answer);
-    this.#lists = new Set(answer.controls.filter(({ kind }) => kind === "choice").map(({ name }) => name));
+    this.#lists = new Set(answer.controls.filter(({ kind }) => ["choice", "machine"].includes(kind)).map(({ name }) => name));
     showControls(byId("controls"), answer.controls, {
       onChange: (name, value, isFinal) => this.#turn(name, value, isFinal),
       onFile: (name, file) => this.useFile(file, name),
-    });
+    }, byId("extras"));
   }
 
   cure(finding) {
@@ -86,7 +87,7 @@ export class Panel {
     const fields = { part: this.#preview.part, control, value: String(value) };
     const isChoice = this.#lists.has(control) && fields.value !== "";
     const list = isChoice ? `${fields.part} ${control}` : null;
-    this.#change(control, { action: "turn", fields, isFinal, list });
+    this.#change(control, { action: "turn", fields, isFinal, list, onDone: () => remember(control, fields.value) });
   }
 
   // Changes are made one at a time, each to the text that the last one left.
