@@ -26,6 +26,7 @@ from cpipe.errors import CpipeError, DesignError, OutputError
 from cpipe.web import assets
 from cpipe.web.explore.actions import EXPLORE_ROUTES, Explorer
 from cpipe.web.kiosk.actions import Kiosk
+from cpipe.web.plain_words.sentences import plain_sentence
 from cpipe.web.questions import Questions
 from cpipe.web.studio import Conflict, Studio, Superseded
 from cpipe.web.workspace import Workspace
@@ -95,6 +96,7 @@ WORKSPACE_ROUTES = {
 # These serve the kiosk's own page, and may change with it.
 KIOSK_ROUTES = {
     "/api/kiosk/show": Action(Kiosk.show, fields={"name": str, "dials": dict}),
+    "/api/kiosk/teacher": Action(Kiosk.teacher, fields={"action": str, "number": str}),
     "/api/kiosk/keep": Action(Kiosk.keep, fields={"name": str, "dials": dict, "version": str}),
 }
 
@@ -243,6 +245,7 @@ def _error_data(error: CpipeError) -> dict[str, object]:
                 "length": problem.place.length,
                 "key": problem.key,
                 "message": problem.message,
+                "plain": plain_sentence(problem.message),
             }
             for problem in problems
         ],

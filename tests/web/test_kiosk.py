@@ -139,7 +139,7 @@ def test_a_flower_may_not_run_into_the_name(kiosk):
 
 
 def teacher(kiosk, action, number=""):
-    answer = kiosk.show("", {"teacher": action, "number": number})
+    answer = kiosk.teacher(action, str(number))
     return [[piece["name"] for piece in answer[key]] for key in ("kept", "removed")]
 
 

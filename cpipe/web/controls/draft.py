@@ -30,7 +30,7 @@ class LayoutDraft:
     values: Record
     paths_steps: KeyPath
     paths: Record
-    title: str = ""  # of a member: "Member 2"
+    title: str = ""  # of a member: "Shape 2"
 
     @property
     def kind(self) -> str:

@@ -35,14 +35,15 @@ class Kiosk:
         words = ["cpipe", "build", str(self.file.path), "--table", str(self.out / TABLE_NAME)]
         return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
-    def show(self, name: str, dials: dict[str, str]) -> dict[str, Any] | bytes:
+    def teacher(self, action: str, number: str) -> dict[str, Any] | bytes:
+        """What the teacher's view asks for; see `TeacherView.answer`."""
+        return TeacherView(self.file.path, self.out).answer(action, number)
+
+    def show(self, name: str, dials: dict[str, str]) -> dict[str, Any]:
         """The piece if it can be drawn, the dials as they start, any refusal, and the version that `keep` wants.
 
         `dials` are in the order last turned. Those in the answer are the piece's, stopped where it stops working.
-        The teacher's view sends {"teacher": action, "number": number} instead; see `TeacherView.answer`.
         """
-        if "teacher" in dials:
-            return TeacherView(self.file.path, self.out).answer(str(dials["teacher"]), str(dials.get("number", "")))
         try:
             checker = self._checker()
             dials, check = SliderStopper(checker, VisitorChoice(tidy_name(name), dials)).stopped()

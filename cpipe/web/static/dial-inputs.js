@@ -58,11 +58,10 @@ function choice({ id, change }) {
   const select = element("select", { id, onchange: () => change(select.value) });
   let listed = "";
 
-  function show({ options, value }) {
+  function show({ options, option_labels: labels, value }) {
     if (listed !== String(options)) {
       listed = String(options);
-      const words = (option) => option.replaceAll(/(?<=[a-z])-/g, " ") || "not set";
-      select.replaceChildren(...options.map((option) => element("option", { value: option }, words(option))));
+      select.replaceChildren(...options.map((option) => element("option", { value: option }, labels[option])));
     }
     select.value = value;
   }

@@ -10,10 +10,10 @@ let keptCount = 0;
 async function ask(action, number = "") {
   byId("refusal").textContent = "";
   try {
-    const response = await fetch("/api/kiosk/show", {
+    const response = await fetch("/api/kiosk/teacher", {
       method: "POST",
       headers: { "Content-Type": "application/json" },
-      body: JSON.stringify({ name: "", dials: { teacher: action, number } }),
+      body: JSON.stringify({ action, number: String(number) }),
     });
     if (response.ok) return response;
     byId("refusal").textContent = (await response.json()).error;

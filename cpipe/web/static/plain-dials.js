@@ -3,10 +3,10 @@ import { element } from "./dom.js";
 
 const SIMPLE = ["sides", "tiling", "solid", "flower", "per_leaf", "eta", "width"];
 
-function makeControl({ name, label, options, span, unit }, turn) {
+function makeControl({ name, label, options, option_labels: labels, span, unit }, turn) {
   const [min, max, step] = span;
   const input = options.length
-    ? element("select", {}, ...options.map((option) => element("option", { value: option }, option.replaceAll(/(?<=[a-z])-/g, " "))))
+    ? element("select", {}, ...options.map((option) => element("option", { value: option }, labels?.[option] ?? option)))
     : element("input", span.length ? { type: "range", min, max, step } : { type: "text" });
   const reading = span.length ? [element("output")] : [];
   input.id = `control-${name}`;
