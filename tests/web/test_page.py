@@ -61,7 +61,7 @@ def test_a_newer_file_is_shown_and_overwritten_only_when_asked(page, serve, desi
     picture = page.inner_html("#flat")
     broken = DESIGN.replace("40mm", "<b>wide</b>")
     design_file.write_text(broken)
-    expect(page.locator("#error")).to_contain_text('expected a length, such as 20mm or 1.5in, not "<b>wide</b>"')
+    expect(page.locator("#error")).to_contain_text('expected a length, such as 20 mm or 1.5 in, not "<b>wide</b>"')
     assert page.inner_html("#flat") == picture
     page.click("#error >> text=Line 4")
     expect(text_of(page)).to_be_focused()
