@@ -42,6 +42,7 @@ def test_build_writes_a_folder_and_a_summary_and_verifies(here):
     assert "my_café.stl: was changed" in run("verify", "outputs/my café", cwd=here, status=1).stderr
 
 
+@pytest.mark.slow
 def test_check_and_paths_write_nothing(here):
     run("check", "my café.yaml", cwd=here)
     printed = json.loads(run("paths", "my café.yaml", "--seed", 3, "--set", "paths.per_leaf=2", cwd=here).stdout)
@@ -63,6 +64,7 @@ def test_check_and_paths_write_nothing(here):
         (["--set", "stroke.\x1b[2J=1"], 2, "\\x1b[2J"),
     ],
 )
+@pytest.mark.slow
 def test_exit_statuses(here, arguments, status, words):
     assert words in run("build", "my café.yaml", *arguments, cwd=here, status=status).stderr
     assert len(list(here.iterdir())) == 1

@@ -46,6 +46,7 @@ def test_a_seed_keeps_its_artwork(layout):
         ("layout: {text: Ada, height: 20mm}\ntarget: {process: laser-etch}\n", "width", 0),
     ],
 )
+@pytest.mark.slow
 def test_the_finished_size_is_exact_and_is_resolved_alike(text, side, axis):
     design = sized(text + f"resize: {{{side}: 77mm}}")
     assert cpipe.check(cpipe.loads(resolved_text(design))).jobs[0].size[axis] == pytest.approx(77, abs=0.011)

@@ -72,6 +72,7 @@ def test_prints_are_counted_and_matched_to_their_frames(material, how_often):
 @pytest.mark.parametrize(
     ("layout", "process"), [("polygon: 4, edge: 400", "solarfast"), ("solid: cube, size: 20", "sls")]
 )
+@pytest.mark.slow
 def test_one_piece_gets_one_page_however_long_its_title(layout, process):
     assert len(pages_of(made(layout, f"process: {process}", top="title: " + "Wide word " * 49))) == 1
 

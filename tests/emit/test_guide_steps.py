@@ -32,6 +32,7 @@ def guide_text(layout, target, stroke=""):
         (SMALL, "laser-cut, bed: [80, 60], joint: butt", ["glue the seams", "glued seam"], ["key"]),
     ],
 )
+@pytest.mark.slow
 def test_the_steps_suit_the_process_the_surface_and_the_size(layout, target, said, unsaid):
     text = guide_text(layout, f"process: {target}")
     assert [words for words in said if words not in text] == []

@@ -46,6 +46,7 @@ def job():
     return made(TRIANGLE, "process: laser-cut").jobs[0]
 
 
+@pytest.mark.slow
 def test_a_build_leaves_the_libraries_settings_alone():
     """In a fresh interpreter, since a setting may be changed by an import."""
     command = [sys.executable, "-c", BUILD_AND_COMPARE % TRIANGLE]

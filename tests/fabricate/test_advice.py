@@ -34,6 +34,7 @@ def lettered(move):
 
 
 @pytest.mark.parametrize(("key", "text"), DENSE.items(), ids=DENSE)
+@pytest.mark.slow
 def test_a_dense_piece_gets_a_note_that_opens_it(key, text):
     result = checked(text)
     (note,) = result.notes

@@ -36,6 +36,7 @@ def test_a_piece_that_fills_the_bed_leaves_room_for_its_kerf():
 
 
 @pytest.mark.parametrize("side", [112, 125, 165])
+@pytest.mark.slow
 def test_keyed_pieces_fit_the_bed_and_lose_only_their_clearance(side):
     target = f"process: laser-cut, bed: [{side}, {side}], margin: 5, kerf: 0, clearance: 0.1, formats: [dxf]"
     result = made("tiling: square, edge: 100, size: [300, 100]", target, "width: 10", "per_leaf: 1")

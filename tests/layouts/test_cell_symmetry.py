@@ -49,6 +49,7 @@ def turned(points, folds):
     "count", [6, pytest.param(1, marks=pytest.mark.slow), pytest.param(40, marks=pytest.mark.slow)]
 )
 @pytest.mark.parametrize("name", OUTLINES)
+@pytest.mark.slow
 def test_convex_cells_fill_an_outline_with_its_own_symmetry(name, count):
     outline, key = OUTLINES[name]
     assert symmetry_of(outline).key == key

@@ -33,6 +33,7 @@ def test_copies_that_have_room_find_it(count, seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_a_design_with_room_for_two_is_drawn_whatever_its_seed(seed):
     layout = "group: [{layout: {polygon: 6, diameter: 40}, scatter: {count: 2, diameter: 60}}]"
     (part,) = cpipe.loads(design(layout, "process: laser-etch"), seed=seed).parts

@@ -80,6 +80,7 @@ def test_box_closed_form(c, tolerance):
 
 
 @given(st.integers(0, 10**6), st.sampled_from([3e-2, 1e-3, 1e-4]))
+@pytest.mark.slow
 def test_random_polytopes_match_the_oracle(seed, tolerance):
     A, b, c, inside, _ = random_polytope(seed)
     path = central_path(A, b, c, tolerance)
@@ -90,6 +91,7 @@ def test_random_polytopes_match_the_oracle(seed, tolerance):
 
 
 @given(st.integers(0, 10**6))
+@pytest.mark.slow
 def test_affine_images_of_paths_are_paths(seed):
     A, b, c, _, rng = random_polytope(seed)
     B = rng.normal(size=(len(c), len(c)))

@@ -12,6 +12,7 @@ SQUARE = {"layout": {"polygon": 4, "edge": 60}, "paths": {"per_leaf": 2}, "targe
 
 
 @pytest.mark.parametrize("number", range(QUICK_COUNT))
+@pytest.mark.slow
 def test_a_random_design_has_no_unreported_fault(number):
     outcome = trial.try_number(number)
     assert not outcome.refusal

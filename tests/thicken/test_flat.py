@@ -87,6 +87,7 @@ def test_mirrored_holes_are_not_taken_for_repeats():
 
 
 @given(st.sampled_from(resources.tiling_names()), st.floats(0, 90), st.sampled_from(["rim: 0", "", "min_gap: 0"]))
+@pytest.mark.slow
 def test_a_crop_is_one_sound_body_of_the_exact_size(name, turn, stroke):
     result = made(f"tiling: {name}, edge: 22, size: [83, 61], rotate: {turn:.3f}", stroke=stroke, paths="per_leaf: 2")
     body = shape_of(result)

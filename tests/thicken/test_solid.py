@@ -121,6 +121,7 @@ def test_each_is_one_watertight_body(kind, seed, size):
 
 
 @pytest.mark.parametrize("name", ["daisy", "thistle"])
+@pytest.mark.slow
 def test_head_down_flowers_lie_flat_and_keep_the_overhang_limit(name):
     result = made(f"flower: {name}, size: 100, bend: 80", "process: fdm", top="tolerance: 0.05")
     mesh = written(result.jobs[0].solids[0])

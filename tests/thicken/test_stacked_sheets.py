@@ -33,6 +33,7 @@ def three():
     return stack()
 
 
+@pytest.mark.slow
 def test_each_sheet_holds_the_one_in_front_and_is_one_piece_of_lace(three):
     sheets = cut_sheets(three)
     assert len(sheets) == 3
@@ -65,6 +66,7 @@ def test_fewer_colours_repeat_and_each_has_sheets_of_its_own():
     assert numbers == {"#ff0000": [1, 3], "#0000ff": [2, 4]}
 
 
+@pytest.mark.slow
 def test_a_solid_back_keeps_only_windows_and_holes():
     layout = "layout: {tiling: square, edge: 40mm, size: [120mm, 80mm], window: {circle: 30mm}}"
     result = stack("stack: 2, floor: true", layout, "holes: [{at: [40, 0], diameter: 6mm}]")

@@ -106,6 +106,7 @@ FROM_A_LIST = TAG.replace("Robin", '"For {Name}"') + "batch: {table: class.csv}\
     ],
     ids=["tag", "from a list", "no lettering"],
 )
+@pytest.mark.slow
 def test_the_table_gives_each_piece_as_it_was_shown(kiosk, design, visitors):
     kiosk.file.path.write_text(design)
     shown = []
