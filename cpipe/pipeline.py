@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cpipe.assemble.stage import form_body, form_solids
-from cpipe.common.arguments import as_path, require_function
+from cpipe.common.arguments import as_path
 from cpipe.common.progress import Step
 from cpipe.design.load import DesignMapping, is_design_mapping, load, loads
 from cpipe.design.model import Design, Part
@@ -160,7 +160,6 @@ def _make_solid(part: Part, process: SolidProcess, drawing: Drawing, progress: P
 
 def make_all(design: Design, progress: Progress = quietly) -> tuple[Job, ...]:
     """A job for each part, made in parallel and then checked against each other."""
-    require_function("progress", progress)
     parts = sorted(design.parts, key=lambda part: -part.workload().vertices)  # the largest starts first
     seconds = sum(map(seconds_to_make, parts))
 

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import base64
 import binascii
-import io
 import json
 import re
 import threading
-import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,11 +21,10 @@ from cpipe.errors import OutputError, UsageError
 from cpipe.web import controls, folder, gallery, plain_words
 from cpipe.web.activity import Activity
 from cpipe.web.activity import Superseded as Superseded
+from cpipe.web.archives import zipped
 from cpipe.web.controls.wording import with_option_labels
 
 LONGEST_VISITOR_NAME = 60  # characters; it goes into a folder's name
-ZIP_PERMISSIONS = 0o644 << 16  # rw-r--r--, in the bits where ZIP keeps a Unix mode
-FASTEST_COMPRESSION = 1
 DRAFT_VIEW = "draft"
 LEADING_NUMBER = re.compile(r"\d{1,9}")
 
@@ -165,13 +162,7 @@ class Studio:
         """A ZIP of exactly the files that `cpipe build` would write."""
         with self._activity.downloading() as progress:
             files = api.check(self.file.load_draft(text), progress=progress).files
-        stream = io.BytesIO()
-        with zipfile.ZipFile(stream, "w") as archive:
-            for file in files:
-                entry = zipfile.ZipInfo(file.path)
-                entry.external_attr = ZIP_PERMISSIONS
-                archive.writestr(entry, file.data, zipfile.ZIP_DEFLATED, compresslevel=FASTEST_COMPRESSION)
-        return stream.getvalue()
+        return zipped({file.path: file.data for file in files})
 
     def keep(self, text: str, name: str) -> dict[str, Any]:
         """Build into the next numbered folder, with the visitor's name, if any, as the title."""

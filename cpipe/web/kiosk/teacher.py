@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import base64
 import io
-import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +12,9 @@ from PIL import Image
 from cpipe import api
 from cpipe.api.table_files import move_rows, rows_of
 from cpipe.errors import UsageError
+from cpipe.web.archives import zipped
 from cpipe.web.kiosk.keeping import TABLE_NAME, locked
-from cpipe.web.studio import ZIP_PERMISSIONS, folder_name
+from cpipe.web.studio import folder_name
 
 REMOVED_TABLE_NAME = "removed.csv"
 THUMBNAIL_PIXELS = 280
@@ -75,10 +75,5 @@ class TeacherView:
         """A ZIP of exactly the files that `cpipe build --table` would write."""
         if not rows_of(self.kept):
             raise UsageError("no piece is kept yet, so there is nothing to download")
-        stream = io.BytesIO()
-        with zipfile.ZipFile(stream, "w") as archive:
-            for file in api.check(api.load(self.design, table=self.kept)).files:
-                entry = zipfile.ZipInfo(file.path)
-                entry.external_attr = ZIP_PERMISSIONS
-                archive.writestr(entry, file.data, zipfile.ZIP_DEFLATED)
-        return stream.getvalue()
+        files = api.check(api.load(self.design, table=self.kept)).files
+        return zipped({file.path: file.data for file in files})
